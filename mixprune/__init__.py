@@ -1,0 +1,25 @@
+"""Work out how a song was mixed from its dry tracks and its mix.
+
+The names in `__all__` are the public surface. They load on first use, so that importing the
+package does not import torch.
+"""
+
+from importlib import import_module
+from importlib.metadata import version
+from typing import Any
+
+_HOMES = {
+    "InputError": "errors",
+}
+__all__ = sorted(_HOMES)
+__version__ = version("mixprune")
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'mixprune' has no attribute {name!r}")
+    return getattr(import_module(f"mixprune.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,20 @@
+"""Package metadata comes from settings.ini."""
+
+from configparser import ConfigParser
+
+from setuptools import find_packages, setup
+
+ini = ConfigParser(interpolation=None)
+ini.read("settings.ini", encoding="utf-8")
+settings = ini["DEFAULT"]
+extras = {name: settings[f"{name}_requirements"].split() for name in ("fad", "collect", "dev")}
+extras["dev"] += extras["fad"] + extras["collect"]
+setup(
+    version=settings["version"],
+    description=settings["description"],
+    packages=find_packages(include=["mixprune*"]),
+    package_data={"mixprune": ["py.typed", "templates/*"]},
+    install_requires=settings["requirements"].split(),
+    extras_require=extras,
+    entry_points={"console_scripts": settings["console_scripts"].split()},
+)
