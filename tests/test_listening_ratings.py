@@ -105,6 +105,12 @@ def test_a_doubtful_row_is_named(tmp_path, row, message):
         read(tmp_path, f"{HEADER}\n{row}\n")
 
 
+def test_a_retyped_name_is_noted_and_a_number_may_be_spelt_any_way(tmp_path):
+    found = read(tmp_path, f'{HEADER}\nt,u,é,sum,3.0E+01\nt,v,e\u0301,Sum,"30,0"\n')
+    assert found.rows == [Rating("u", "é", "sum", 30), Rating("v", "é", "Sum", 30)]
+    assert found.notes == ["These names look alike, but were counted apart: Sum, sum."]
+
+
 def test_another_kind_of_file_is_refused(tmp_path):
     with pytest.raises(InputError, match="has no header"):
         read(tmp_path, "name,score\na,1\n")
