@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mixprune.errors import InputError
-from mixprune.files import parse_yaml, read_json, read_text, read_yaml, replacing
+from mixprune.files import _parse_yaml, read_json, read_text, read_yaml, replacing
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -76,7 +76,7 @@ def test_bad_yaml_is_refused_with_its_cause(tmp_path, text, cause):
 
 def test_yaml_values_stay_text_and_tags_do_nothing():
     text = "no: &x [01, 1.10]\nb:\n\t- *x\nc: !!python/name:os.getcwd d"
-    assert parse_yaml(text, "") == {"no": ["01", "1.10"], "b": [["01", "1.10"]], "c": "d"}
+    assert _parse_yaml(text, "") == {"no": ["01", "1.10"], "b": [["01", "1.10"]], "c": "d"}
 
 
 def test_a_file_is_replaced_whole_or_not_at_all(tmp_path):

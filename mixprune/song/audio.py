@@ -3,8 +3,9 @@
 # %% auto #0
 __all__ = ['LEVEL_SECONDS', 'Audio', 'open_audio', 'write_audio']
 
-# %% ../../nbs/song/audio.ipynb #44112299
+# %% ../../nbs/song/audio.ipynb #8039b05c
 import hashlib
+import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -15,56 +16,120 @@ import soxr
 
 from ..errors import InputError
 from ..files import replacing
+from .decode import BLOCK_FRAMES, decode, read_header
+from .folder import File
 from .spool import Spool
 
-# %% ../../nbs/song/audio.ipynb #222b3693
+# %% ../../nbs/song/audio.ipynb #71f11f5c
 LEVEL_SECONDS = 0.1
-_BLOCK = 1 << 17
+_LEVELS_PER_SECOND = 10
+_Fetch = Callable[[int, int], np.ndarray]
 
 
+class _Meter:
+    def __init__(self, rate: int, name: object) -> None:
+        self.rate, self.name, self.frames, self.channels = rate, name, 0, 0
+        self.peak = self.difference = 0.0
+        self.energy: list[float] = []
+        self.hashes = [hashlib.sha256(str(rate).encode()) for _ in range(2)]
+
+    def edges(self, first: int, stop: int) -> np.ndarray:
+        """The frames at which these tenths begin."""
+        return -(-np.arange(first, stop) * self.rate // _LEVELS_PER_SECOND)
+
+    def add(self, block: np.ndarray) -> None:
+        self.channels = self.channels or len(block)
+        if block.ndim != 2 or len(block) != self.channels or self.channels > 2:
+            raise InputError(
+                f"{self.name} has the shape {block.shape}. "
+                "Give samples as (frames,) or (channels, frames), with one or two channels."
+            )
+        if not (peak := float(np.abs(block).max())) < 1e12:
+            seconds = (self.frames + np.argmin((np.abs(block) < 1e12).all(0))) / self.rate
+            raise InputError(
+                f"{self.name} has NaN, infinite or absurdly large samples at {seconds:.2f} s. "
+                "Export it again, without the plug-in that made them."
+            )
+        ends = (self.frames, self.frames + block.shape[1] - 1)
+        first, last = (frame * _LEVELS_PER_SECOND // self.rate for frame in ends)
+        starts = np.maximum(self.edges(first, last + 1) - self.frames, 0)
+        sums = np.add.reduceat(np.square(block), starts, axis=1).mean(0).tolist()
+        self.energy[first:] = [sums[0] + sum(self.energy[first:]), *sums[1:]]
+        if self.channels == 2:
+            self.difference += float(np.square(block[0] - block[1]).sum())
+        for digest, channel in zip(self.hashes, block, strict=False):
+            digest.update(channel.data)
+        self.peak, self.frames = max(self.peak, peak), self.frames + block.shape[1]
+
+    def is_mono(self) -> bool:
+        energy, dither = sum(self.energy), self.frames * 2.0**-30
+        return self.difference <= max(1e-8 * energy, min(dither, 1e-5 * energy))
+
+# %% ../../nbs/song/audio.ipynb #7af76cd1
 class Audio:
+    """Mono or stereo sound of any length. Make one with `open_audio` or a `from_` method.
+
+    Attributes
+    ----------
+    rate, channels, frames : int
+        A file whose two channels are the same has one.
+    paths : tuple of Path
+        The files that it came from, if any.
+    power : ndarray
+        The mean square of every 0.1 s, over all channels.
+    peak : float
+        The largest magnitude of any sample; full scale is 1.
+    digest : str
+        A hash of the rate and the samples, whatever the format that held them.
+    """
+
     def __init__(
         self,
         blocks: Iterable[np.ndarray],
         rate: int,
-        fetch: Callable[[int, int], np.ndarray] | None = None,
         *,
+        fetch: _Fetch | None = None,
         paths: tuple[Path, ...] = (),
+        name: object = "The audio",
+        fold: bool = False,
     ) -> None:
-        self.rate, self.paths, self.frames, self.peak, self.channels = int(rate), paths, 0, 0.0, 1
-        spool, digest, hop = Spool(), hashlib.sha256(), round(rate * LEVEL_SECONDS)
-        sums, rest, same = [], np.zeros(0), bool(paths)
+        if not 10 <= rate < 1e7 or rate != int(rate):
+            raise InputError(f"{name} has a rate of {rate}. Give whole samples per second.")
+        meter, spool = _Meter(int(rate), name), Spool()
         for block in blocks:
-            block = np.atleast_2d(np.asarray(block, np.float32))
-            if not block.size:
-                continue
-            if len(block) > 2 or not np.isfinite(block).all():
-                raise InputError(
-                    f"{paths} has more than two channels or samples that are not finite."
-                )
-            if fetch is None:
-                spool.append(block)
-            self.channels, self.frames = len(block), self.frames + block.shape[1]
-            self.peak = max(self.peak, float(np.abs(block).max()))
-            same = same and np.array_equal(block[0], block[-1])
-            digest.update(block.T.tobytes())
-            rest = np.concatenate([rest, (block**2).mean(0)])
-            whole = len(rest) // hop * hop
-            sums.append(rest[:whole].reshape(-1, hop).mean(1))
-            rest = rest[whole:]
-        self.channels = 1 if same else self.channels
-        self.power = np.concatenate([*sums, [rest.mean()] if len(rest) else []])
-        self.digest = digest.hexdigest()
+            if (block := np.ascontiguousarray(np.atleast_2d(block), np.float32)).size:
+                meter.add(block)
+                if fetch is None:
+                    spool.append(block)
+        self.rate, self.frames, self.peak, self.paths = int(rate), meter.frames, meter.peak, paths
+        self.channels = 1 if fold and meter.is_mono() else max(meter.channels, 1)
+        counts = np.diff(np.minimum(meter.edges(0, len(meter.energy) + 1), self.frames))
+        self.power = (np.array(meter.energy) / counts).astype(np.float32)
+        hashes = b"".join(each.digest() for each in meter.hashes[: self.channels])
+        self.digest = hashlib.sha256(hashes).hexdigest()
         self._fetch = fetch or spool.read
         self._copies: dict[int, Audio] = {}
-        self._lock = threading.Lock()
+        self._resampling = threading.Lock()
+
+    @classmethod
+    def from_array(cls, samples: np.ndarray, rate: int, *, name: str = "The audio") -> "Audio":
+        """Copy samples of shape (channels, n) or (n,). `name` is what an error calls them."""
+        own = np.array(np.asarray(samples), np.float32, ndmin=2)
+        return cls([own], rate, fetch=lambda start, stop: own[:, start:stop], name=name)
+
+    @classmethod
+    def from_blocks(cls, blocks: Iterable[np.ndarray], rate: int) -> "Audio":
+        """Join blocks of shape (channels, n) in a temporary file."""
+        return cls(blocks, rate)
 
     @property
     def seconds(self) -> float:
+        """The length."""
         return self.frames / self.rate
 
     def read(self, start: int = 0, stop: int | None = None) -> np.ndarray:
-        stop = self.frames if stop is None else stop
+        """New float32 samples of shape (channels, stop − start), zero outside the audio."""
+        start, stop = int(start), self.frames if stop is None else int(stop)
         samples = np.zeros((self.channels, max(stop - start, 0)), np.float32)
         first, last = max(start, 0), min(stop, self.frames)
         if first < last:
@@ -72,52 +137,131 @@ class Audio:
         return samples
 
     def blocks(self) -> Iterator[np.ndarray]:
-        for start in range(0, self.frames, _BLOCK):
-            yield self.read(start, min(start + _BLOCK, self.frames))
-
-    def _resampled(self, rate: int) -> Iterator[np.ndarray]:
-        stream = soxr.ResampleStream(self.rate, rate, self.channels)
-        for block in self.blocks():
-            yield stream.resample_chunk(np.ascontiguousarray(block.T)).T
-        yield stream.resample_chunk(np.zeros((0, self.channels), np.float32), last=True).T
+        """All the samples, a few seconds at a time."""
+        for start in range(0, self.frames, BLOCK_FRAMES):
+            yield self.read(start, min(start + BLOCK_FRAMES, self.frames))
 
     def at(self, rate: int) -> "Audio":
-        if rate == self.rate:
-            return self
-        with self._lock:
-            if rate not in self._copies:
-                self._copies[rate] = Audio(self._resampled(rate), rate)
-                self._copies[rate].paths = self.paths
-            return self._copies[rate]
+        """The same sound at another rate. It is resampled once and kept."""
+        with self._resampling:
+            if rate != self.rate and rate not in self._copies:
+                self._copies[rate] = Audio(_resample(self, rate), rate, paths=self.paths)
+        return self._copies.get(rate, self)
 
-    @classmethod
-    def from_array(cls, samples: np.ndarray, rate: int) -> "Audio":
-        own = np.array(samples, np.float32, ndmin=2)
-        return cls([own], rate, lambda start, stop: own[:, start:stop])
-
-    @classmethod
-    def from_blocks(cls, blocks: Iterable[np.ndarray], rate: int) -> "Audio":
-        return cls(blocks, rate)
+    def __repr__(self) -> str:
+        kind = "mono" if self.channels == 1 else "stereo"
+        return f"<Audio: {kind}, {self.seconds:.2f} s, {self.rate} Hz>"
 
 
-def open_audio(path: str | Path) -> Audio:
+def _resample(audio: Audio, rate: int) -> Iterator[np.ndarray]:
+    stream = soxr.ResampleStream(audio.rate, rate, audio.channels)
+    for block in audio.blocks():
+        yield stream.resample_chunk(np.ascontiguousarray(block.T)).T
+    yield stream.resample_chunk(np.zeros((0, audio.channels), np.float32), last=True).T
+
+# %% ../../nbs/song/audio.ipynb #8e127816
+def _seeker(file: File) -> _Fetch:
+    def stamp() -> tuple[int, int]:
+        status = file.path.stat()
+        return status.st_size, status.st_mtime_ns
+
+    measured = stamp()
+    source = file.path if os.name == "nt" else os.fsencode(file.path)
+
     def fetch(start: int, stop: int) -> np.ndarray:
-        return soundfile.read(path, start=start, stop=stop, dtype="float32", always_2d=True)[0].T
+        try:
+            if stamp() != measured:
+                raise OSError("the file has changed")
+            return soundfile.read(source, stop - start, start, None, "float32", True)[0].T
+        except (OSError, soundfile.SoundFileError) as error:
+            message = f"{file} was changed or moved while it was in use. Load the song again."
+            raise InputError(message) from error
 
-    try:
-        with soundfile.SoundFile(path) as file:
-            blocks = (b.T for b in file.blocks(_BLOCK, dtype="float32", always_2d=True))
-            lossy = file.format in ("MP3", "OGG")
-            return Audio(blocks, file.samplerate, None if lossy else fetch, paths=(Path(path),))
-    except soundfile.SoundFileError as error:
-        raise InputError(f"{path} cannot be read as audio: {error}") from error
+    return fetch
 
 
-def write_audio(path: str | Path, audio: Audio) -> None:
-    subtype = "FLOAT" if Path(path).suffix.lower() == ".wav" else None
-    with (
-        replacing(path) as draft,
-        soundfile.SoundFile(draft, "w", audio.rate, audio.channels, subtype) as file,
-    ):
-        for block in audio.blocks():
-            file.write(block.T)
+def _pair(left: Audio, right: Audio) -> Audio:
+    rate = max(left.rate, right.rate)
+    sides = left.at(rate), right.at(rate)
+    frames = max(side.frames for side in sides)
+
+    def fetch(start: int, stop: int) -> np.ndarray:
+        return np.stack([side.read(start, stop).mean(0) for side in sides])
+
+    blocks = (fetch(n, min(n + BLOCK_FRAMES, frames)) for n in range(0, frames, BLOCK_FRAMES))
+    return Audio(blocks, rate, fetch=fetch, paths=left.paths + right.paths, fold=True)
+
+
+def open_audio(path: str | Path | File, right: str | Path | File | None = None) -> Audio:
+    """Open and check a WAV, AIFF, FLAC, Ogg or mp3 file.
+
+    Parameters
+    ----------
+    path, right
+        The file; or the left and the right half of a stereo pair.
+
+    Raises
+    ------
+    InputError
+        If a file is not audio, is cut short, is longer than an hour, has more than two channels,
+        or has samples that are not finite.
+    """
+    if right is not None:
+        return _pair(open_audio(path), open_audio(right))
+    file = path if isinstance(path, File) else File(Path(path).name, Path(path).absolute())
+    header = read_header(file)
+    fetch = _seeker(file) if header.seekable else None
+    paths = (file.location,)
+    return Audio(decode(file), header.rate, fetch=fetch, paths=paths, name=file, fold=True)
+
+# %% ../../nbs/song/audio.ipynb #99687b94
+_FORMATS = {
+    ".wav": ("WAV", "FLOAT"),
+    ".aif": ("AIFF", "FLOAT"),
+    ".aiff": ("AIFF", "FLOAT"),
+    ".flac": ("FLAC", "PCM_24"),
+    ".ogg": ("OGG", "VORBIS"),
+    ".mp3": ("MP3", "MPEG_LAYER_III"),
+}
+_MAX_WAV_BYTES = 2**32 - 2**16
+
+
+def write_audio(path: str | Path, audio: Audio, *, subtype: str | None = None) -> None:
+    """Write audio in the format of the path's extension, replacing any file that is there.
+
+    Parameters
+    ----------
+    path
+        Ends in .wav or .aiff (32-bit float), .flac (24-bit), .ogg or .mp3.
+    audio
+        The file gets its rate and its channels.
+    subtype
+        Another of libsndfile's sample formats, such as "PCM_16".
+
+    Raises
+    ------
+    InputError
+        If the format is unknown or would clip, or the file cannot be written.
+    """
+    if (suffix := Path(path).suffix.lower()) not in _FORMATS:
+        raise InputError(f"{path} names no audio format. End it in one of {', '.join(_FORMATS)}.")
+    kind, subtype = _FORMATS[suffix][0], subtype or _FORMATS[suffix][1]
+    if audio.peak > 1 and subtype not in ("FLOAT", "DOUBLE"):
+        raise InputError(
+            f"{path} would clip: the audio peaks {20 * np.log10(audio.peak):.2f} dB over full "
+            "scale. Write a 32-bit float .wav file, which holds any level."
+        )
+    if audio.frames * audio.channels * (8 if subtype == "DOUBLE" else 4) > _MAX_WAV_BYTES:
+        if kind == "AIFF":
+            raise InputError(f"{path} would pass the 4 GB that AIFF holds. Write a .wav file.")
+        kind = "RF64" if kind == "WAV" else kind
+    with replacing(path) as draft:
+        target = draft if os.name == "nt" else os.fsencode(draft)
+        try:
+            with soundfile.SoundFile(
+                target, "w", audio.rate, audio.channels, subtype, None, kind
+            ) as file:
+                for block in audio.blocks():
+                    file.write(block.T)
+        except soundfile.LibsndfileError as error:
+            raise OSError(error.error_string.rstrip(".")) from error

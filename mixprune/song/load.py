@@ -3,14 +3,151 @@
 # %% auto #0
 __all__ = ['load_song', 'find_tracks']
 
-# %% ../../nbs/song/load.ipynb #ee8394bc
+# %% ../../nbs/song/load.ipynb #607f2ea4
+import logging
+import math
+import os
+import posixpath
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from ..files import read_yaml
-from .audio import Audio, open_audio
-from .song import Song
+from tqdm import tqdm
 
-# %% ../../nbs/song/load.ipynb #9a36c460
+from ..errors import InputError
+from .audio import Audio, open_audio
+from .decode import read_header
+from .folder import File, legible
+from .groups import group_labels, read_groups
+from .instruments import words_of
+from .layouts import Layout, check_track_count, read_layout
+from .names import Finder, is_side, name_tracks
+from .offset import find_offset, share_heard
+from .song import MIN_SECONDS, Song, audible, check_span, is_silent, keep_tracks
+from .timbre import guess_groups
+
+# %% ../../nbs/song/load.ipynb #3390b136
+_log = logging.getLogger("mixprune")
+_Sound = list[File]
+
+
+def _open_all(sounds: Sequence[_Sound]) -> list[Audio]:
+    for sound in sounds:
+        for file in sound:
+            read_header(file)
+    pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
+    try:
+        opened = pool.map(lambda sound: open_audio(*sound), sounds)
+        return list(tqdm(opened, "Reading", len(sounds), leave=False, disable=None, delay=2))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _named(sounds: Sequence[_Sound]) -> tuple[dict[str, list[str]], dict[str, _Sound]]:
+    """Each track's paths, and its files, by its name."""
+    by_path = {sound[0].name: sound for sound in sounds}
+    paths = name_tracks([[file.name for file in sound] for sound in sounds])
+    return paths, {name: by_path[own[0]] for name, own in paths.items()}
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:20]) + (f" and {len(names) - 20} more" if len(names) > 20 else "")
+
+# %% ../../nbs/song/load.ipynb #58dfcb9b
+_MAX_CANDIDATES = 8
+
+
+def _find_mix(root: Path, layout: Layout) -> _Sound:
+    candidates = layout.mixes
+    if len(candidates) == 1 and candidates[0] not in layout.tracks:
+        return candidates[0]
+    if len(candidates) > _MAX_CANDIDATES:
+        stereo = [own for own in candidates if len(own) * read_header(own[0]).channels > 1]
+        candidates = stereo or candidates
+    if 0 < len(candidates) <= _MAX_CANDIDATES:
+        sounds = layout.tracks[:: -(-len(layout.tracks) // 12)]
+        sounds += [own for own in candidates if own not in sounds]
+        heard = [
+            pair for pair in zip(sounds, _open_all(sounds), strict=True) if not is_silent(pair[1])
+        ]
+        likely = []
+        for sound, audio in heard:
+            others = [a for own, a in heard if own in layout.tracks and own != sound]
+            enough = len(others) > (sound in layout.tracks)
+            if sound in candidates and enough and share_heard(others, audio) >= 0.6:
+                likely.append(sound)
+        if len(likely) == 1:
+            return likely[0]
+        candidates = likely or candidates
+    names = _listed([sound[0].name for sound in candidates])
+    cause = f"cannot tell which file is the mix. It could be {names}" if names else "has no mix"
+    subject = f"In {root}, mixprune" if names else root
+    raise InputError(f"{subject} {cause}. Name it with --mix, or put it there as mix.wav.")
+
+
+def _given_mix(root: Path, layout: Layout, mix: str | Path) -> _Sound:
+    """The mix that was named, relative to the working folder or else to the song."""
+    sounds, path = layout.unused + layout.tracks, Path(mix).expanduser()
+    if os.path.exists(path):
+        real = os.path.realpath(path)
+        same = (s for s in sounds if any(os.path.realpath(file.location) == real for file in s))
+        return next(same, [File(path.name, Path(os.path.abspath(path)))])
+    for sound in sounds:
+        if any(f"/{file.name}".endswith(f"/{path.as_posix()}") for file in sound):
+            return sound
+    raise InputError(f"The mix {mix} does not exist, here or in {root}. Check the path of --mix.")
+
+# %% ../../nbs/song/load.ipynb #09ea0d42
+def _without_mix(tracks: Sequence[_Sound], mix: _Sound) -> list[_Sound]:
+    words = words_of(posixpath.basename(mix[0].name))
+    versions = [s for s in tracks if words_of(posixpath.basename(s[0].name)) == words]
+    few = words and mix in tracks and len(versions) <= min(3, len(tracks) / 2)
+    plain = few and group_labels([" ".join(words)]) != [None]
+    return [sound for sound in tracks if sound != mix and not (plain and sound in versions)]
+
+# %% ../../nbs/song/load.ipynb #51a18c1a
+def _asked_span(
+    mix: Audio, start: float, seconds: float | None, name: object
+) -> tuple[float, float]:
+    if not (start >= 0 and (seconds is None or seconds > 0)):
+        raise InputError(
+            f"--start must be 0 or more and --seconds above 0, not {start} and {seconds}."
+        )
+    if start > 0 and start >= mix.seconds:
+        raise InputError(f"{name} ends at {mix.seconds:.1f} s. Give a --start before that.")
+    stop = min(mix.seconds, start + (seconds or math.inf))
+    check_span(mix, start, stop, name)
+    return start, stop
+
+
+def _covered_span(start: float, stop: float, offset: float, length: float) -> tuple[float, float]:
+    first, last = -offset, length - offset
+    return first if first > start + 0.1 else start, last if last < stop - 0.1 else stop
+
+# %% ../../nbs/song/load.ipynb #ec02146b
+def _groups_source(groups: str | Path | None, layout: Layout) -> File | Path | str:
+    if groups is None:
+        return layout.groups_file or "auto"
+    if isinstance(groups, str) and groups.lower() in ("auto", "none"):
+        return groups.lower()
+    return Path(groups).expanduser()
+
+
+def _announce(song: Song, source: object) -> None:
+    _log.info("Mix: %s, with %d tracks", song.mix_file, len(song.tracks))
+    side = "early" if song.offset > 0 else "late"
+    _log.info(
+        "Offset: %s", f"the mix is {abs(song.offset):.4f} s {side}" if song.offset else "none"
+    )
+    origin = "guessed from the tracks" if source == "auto" else f"from {source}"
+    _log.info("Groups: %s", origin if song.groups else "none")
+    for group, names in song.groups.items():
+        _log.info("  %s: %s", group, ", ".join(names))
+    for note in song.notes:
+        _log.warning("%s", note)
+
+# %% ../../nbs/song/load.ipynb #92675569
 def load_song(
     path: str | Path,
     *,
@@ -19,22 +156,92 @@ def load_song(
     start: float = 0.0,
     seconds: float | None = None,
 ) -> Song:
-    root = Path(path).resolve()
-    found = sorted([*root.glob("tracks/*"), *root.glob("*_RAW/*")])
-    files = {file.stem: [file.relative_to(root).as_posix()] for file in found}
-    mix_path = Path(mix) if mix else next(iter([*root.glob("mix.*"), *root.glob("*_MIX.wav")]))
-    target = open_audio(mix_path)
-    members: dict[str, list[str]] = {}
-    if groups != "none":
-        for file in root.glob("groups.yaml"):
-            members = {g: [Path(n).stem for n in names] for g, names in read_yaml(file).items()}
-        for file in root.glob("*_METADATA.yaml"):
-            for key, stem in read_yaml(file)["stems"].items():
-                members[key] = [Path(raw["filename"]).stem for raw in stem["raw"].values()]
-    length = min(seconds or target.seconds, target.seconds - start)
-    tracks = find_tracks(root, files)
-    return Song(root.name, root, tracks, files, target, mix_path.name, members, 0.0, start, length)
+    """Read a song's tracks, mix and groups, and line them up.
 
+    Parameters
+    ----------
+    path
+        A folder or a zip.
+    mix
+        The mix's file. By default it is found by its name, its place and its content.
+    groups
+        A groups file, "auto" or "none". By default, the song's own file, or else "auto".
+    start, seconds
+        The part of the mix to fit. By default, all that the tracks cover.
 
-def find_tracks(path: str | Path, files: dict[str, list[str]]) -> dict[str, Audio]:
-    return {name: open_audio(Path(path, own[0])) for name, own in files.items()}
+    Raises
+    ------
+    InputError
+        If the song cannot be fitted. The message gives the file, the cause and what to do.
+    """
+    root = Path(os.path.abspath(os.path.expanduser(path)))
+    layout = read_layout(root)
+    check_track_count(root, len(layout.tracks) - any(s in layout.tracks for s in layout.mixes[:1]))
+    mix_sound = _find_mix(root, layout) if mix is None else _given_mix(root, layout, mix)
+    used = _without_mix(layout.tracks, mix_sound)
+    check_track_count(root, len(used))
+    files, sounds = _named(used)
+    source = _groups_source(groups, layout)
+    members = {} if isinstance(source, str) else read_groups(source, files)
+
+    target, *opened = _open_all([mix_sound, *used])
+    asked = _asked_span(target, start, seconds, mix_sound[0])
+    tracks, notes = audible(dict(zip(sounds, opened, strict=True)), root)
+    length = max(audio.seconds for audio in tracks.values())
+    if length < MIN_SECONDS:
+        check_span(target, 0, length, root)
+    offset, doubts = find_offset(
+        [*tracks.values()], target, start=asked[0], stop=asked[1], name=mix_sound[0]
+    )
+    first, last = _covered_span(*asked, offset, length)
+    check_span(target, first, last, mix_sound[0])
+
+    if (first, last) != asked:
+        notes.append(f"The tracks cover the mix from {first:.1f} to {last:.1f} s: that is fitted.")
+    if spare := [s[0].name for s in layout.unused + layout.tracks if s not in [mix_sound, *used]]:
+        notes.append(f"Not used as the mix or as a track: {_listed(spare)}.")
+    files = {name: files[name] for name in tracks}
+    members = guess_groups(tracks, files) if source == "auto" else keep_tracks(members, tracks)
+    inside = mix_sound in layout.unused + layout.tracks
+    song = Song(
+        legible(root.stem if root.is_file() else root.name), root, tracks, files, target,
+        mix_sound[0].name if inside else str(mix_sound[0]), members, offset, first, last - first,
+        notes + doubts,
+    )  # fmt: skip
+    _announce(song, source)
+    return song
+
+# %% ../../nbs/song/load.ipynb #5d1fa771
+def find_tracks(path: str | Path, files: Mapping[str, Sequence[str]]) -> dict[str, Audio]:
+    """Open the tracks of a saved result, given each one's name and the paths that it had.
+
+    Raises
+    ------
+    InputError
+        If any are missing from the folder or zip `path`, or cannot be told apart there.
+    """
+    root = Path(os.path.abspath(os.path.expanduser(path)))
+    if not os.path.exists(root):
+        present, sounds = _named([])
+    else:
+        layout = read_layout(root)
+        present, sounds = _named(layout.tracks + layout.unused)
+    finder, found = Finder(present), {}
+    for name, paths in files.items():
+        matches = next(filter(None, map(finder.find, [*paths[:1], name])), [])
+        if len(matches) == 1:
+            own = present[matches[0]]
+            if not (len(paths) > len(own) and is_side(own[0])):
+                found[name] = matches[0]
+    takers = Counter(found.values())
+    missing = [
+        name
+        for name, paths in files.items()
+        if name not in found or (takers[found[name]] > 1 and present[found[name]] != list(paths))
+    ]
+    if missing:
+        raise InputError(
+            f"These tracks are missing from {root}, or have more than one file there: "
+            f"{_listed(missing)}. Give the folder that holds them with --tracks."
+        )
+    return dict(zip(files, _open_all([sounds[found[name]] for name in files]), strict=True))
