@@ -17,7 +17,7 @@ import yaml
 
 from .errors import InputError
 
-# %% ../nbs/files.ipynb #aa1da06d
+# %% ../nbs/files.ipynb #77c527d0
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -26,16 +26,25 @@ _MARKS = {
 }
 
 
+def _decode_bytes(data: bytes) -> str:
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    lines = data.splitlines(keepends=True)
+    return "".join(
+        line.decode("utf-8" if line.decode(errors="ignore").encode() == line else "cp1252")
+        for line in lines
+    )
+
+
 def _decode(data: bytes, name: object) -> str:
     """Decode the bytes of a text file. `name` is what an error calls the file."""
     encodings = [code for mark, code in _MARKS.items() if data.startswith(mark)][:1]
     if not encodings and data.count(0) > len(data) / 8:
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        with suppress(UnicodeDecodeError):
-            text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
-            if "\0" not in text:
-                return text.replace("\r\n", "\n").replace("\r", "\n")
+    with suppress(UnicodeDecodeError):
+        text = data.decode(encodings[0]) if encodings else _decode_bytes(data)
+        if "\0" not in text:
+            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"{name} is not a text file. Save it as plain text, in UTF-8.")
 
 # %% ../nbs/files.ipynb #ef8c7ee1

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mixprune.errors import InputError
-from mixprune.files import _parse_yaml, read_json, read_text, read_yaml, replacing
+from mixprune.files import _decode, _parse_yaml, read_json, read_text, read_yaml, replacing
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -15,6 +15,10 @@ from mixprune.files import _parse_yaml, read_json, read_text, read_yaml, replaci
 def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, ending):
     (tmp_path / "a").write_bytes(f"Flûte – 2€{ending}b".encode(encoding))
     assert read_text(tmp_path / "a") == "Flûte – 2€\nb"
+
+
+def test_each_line_may_have_its_own_encoding():
+    assert _decode("é\n".encode() + "é".encode("cp1252"), "") == "é\né"
 
 
 def test_missing_binary_and_large_files_are_refused(tmp_path):

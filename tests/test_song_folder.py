@@ -33,7 +33,8 @@ def test_names_from_the_finder_from_windows_and_from_old_disks_are_repaired(tmp_
     path = zip_of(tmp_path / "a.zip", {"a\\FlXXte.wav": ""})
     path.write_bytes(path.read_bytes().replace(b"XX", "û".encode()))
     assert [file.name for file in list_files(path)] == ["a/Flûte.wav"]
-    assert legible(b"Fl\xfbte".decode("utf-8", "surrogateescape")) == "Flûte"
+    for data in (b"Fl\xfbte", "Flûte".encode()):
+        assert legible(data.decode("ascii", "surrogateescape")) == "Flûte"
 
 
 @pytest.mark.parametrize("name", ["../a.wav", "a/../../b.txt", "/a.wav", "C:\\a.wav", "..\\a.wav"])

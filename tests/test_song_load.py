@@ -52,7 +52,8 @@ def test_every_layout_loads_from_a_folder_or_a_zip(tmp_path, layout, zipped):
         path = shutil.make_archive(tmp_path / "A_B", "zip", tmp_path / "in")
     song = load_song(path)
     assert (song.name, song.mix_file) == ("A_B", "A_B/" * zipped + mix)
-    assert (song.groups, song.offset, song.start, song.seconds, song.notes) == (groups, 0, 0, 4, [])
+    assert (song.groups, song.offset, song.start, song.seconds) == (groups, 0, 0, 4)
+    assert len(song.notes) == (layout == "heap")
     for tracks in (song.tracks, find_tracks(path, song.files)):
         assert set(tracks) == set(BAND)
         np.testing.assert_allclose([tracks[n].read()[0] for n in BAND], [*BAND.values()], atol=4e-5)
@@ -76,6 +77,11 @@ def test_content_picks_the_mix_or_the_user_is_asked(tmp_path, caplog):
     for given in ("Mix C.wav", tmp_path / "Mix C.wav"):
         song = load_song(tmp_path, mix=given, groups="none", start=1, seconds=9)
         assert (song.mix_file, song.groups, song.start, song.seconds) == ("Mix C.wav", {}, 1, 3)
+
+
+def test_a_nameless_microphone_that_hears_everything_is_not_taken_for_the_mix(tmp_path):
+    with pytest.raises(InputError, match=r"cannot tell.*Audio 03\.wav"):
+        load_song(save_song(tmp_path, mix="Audio 03.wav", tracks="{}.wav"))
 
 
 def test_another_version_of_the_mix_is_not_a_track(tmp_path):

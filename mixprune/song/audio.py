@@ -3,9 +3,8 @@
 # %% auto #0
 __all__ = ['LEVEL_SECONDS', 'Audio', 'open_audio', 'write_audio']
 
-# %% ../../nbs/song/audio.ipynb #8039b05c
+# %% ../../nbs/song/audio.ipynb #2820e129
 import hashlib
-import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -17,7 +16,7 @@ import soxr
 from ..errors import InputError
 from ..files import replacing
 from .decode import BLOCK_FRAMES, decode, read_header
-from .folder import File
+from .folder import File, native
 from .spool import Spool
 
 # %% ../../nbs/song/audio.ipynb #71f11f5c
@@ -159,22 +158,25 @@ def _resample(audio: Audio, rate: int) -> Iterator[np.ndarray]:
         yield stream.resample_chunk(np.ascontiguousarray(block.T)).T
     yield stream.resample_chunk(np.zeros((0, audio.channels), np.float32), last=True).T
 
-# %% ../../nbs/song/audio.ipynb #8e127816
+# %% ../../nbs/song/audio.ipynb #6c889a98
 def _seeker(file: File) -> _Fetch:
     def stamp() -> tuple[int, int]:
         status = file.path.stat()
         return status.st_size, status.st_mtime_ns
 
     measured = stamp()
-    source = file.path if os.name == "nt" else os.fsencode(file.path)
 
     def fetch(start: int, stop: int) -> np.ndarray:
         try:
             if stamp() != measured:
                 raise OSError("the file has changed")
-            return soundfile.read(source, stop - start, start, None, "float32", True)[0].T
+            with soundfile.SoundFile(native(file.path)) as sound:
+                sound.seek(start)
+                return sound.read(stop - start, "float32", always_2d=True).T
         except (OSError, soundfile.SoundFileError) as error:
-            message = f"{file} was changed or moved while it was in use. Load the song again."
+            message = (
+                f"{file} was changed or moved while in use, or is damaged. Check it and retry."
+            )
             raise InputError(message) from error
 
     return fetch
@@ -214,7 +216,7 @@ def open_audio(path: str | Path | File, right: str | Path | File | None = None) 
     paths = (file.location,)
     return Audio(decode(file), header.rate, fetch=fetch, paths=paths, name=file, fold=True)
 
-# %% ../../nbs/song/audio.ipynb #99687b94
+# %% ../../nbs/song/audio.ipynb #c369d4b6
 _FORMATS = {
     ".wav": ("WAV", "FLOAT"),
     ".aif": ("AIFF", "FLOAT"),
@@ -256,7 +258,7 @@ def write_audio(path: str | Path, audio: Audio, *, subtype: str | None = None) -
             raise InputError(f"{path} would pass the 4 GB that AIFF holds. Write a .wav file.")
         kind = "RF64" if kind == "WAV" else kind
     with replacing(path) as draft:
-        target = draft if os.name == "nt" else os.fsencode(draft)
+        target = native(draft)
         try:
             with soundfile.SoundFile(
                 target, "w", audio.rate, audio.channels, subtype, None, kind

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['BLOCK_FRAMES', 'Header', 'read_header', 'decode']
 
-# %% ../../nbs/song/decode.ipynb #e9878405
+# %% ../../nbs/song/decode.ipynb #9b056b26
 import io
 import os
 import shutil
@@ -18,7 +18,7 @@ import soundfile
 
 from ..errors import InputError
 from ..files import unreadable
-from .folder import File, format_rank
+from .folder import File, format_rank, native
 
 # %% ../../nbs/song/decode.ipynb #52dc1ffa
 def _chunks_are_cut(stream: IO[bytes], size: int, order: str) -> bool:
@@ -97,7 +97,7 @@ def _uncounted_mp3(file: File, stream: IO[bytes], size: int) -> int | None:
         return start + max(0, frames.find(frames[:2], note + 120))
     return None
 
-# %% ../../nbs/song/decode.ipynb #dadd9e25
+# %% ../../nbs/song/decode.ipynb #1db9a799
 class _Stream(soundfile.SoundFile):
     guessed = False  # whether `frames` is a guess, times `_STRETCH`
 
@@ -112,7 +112,7 @@ def _opened(file: File, *, head_only: bool = False) -> Iterator[_Stream]:
             if not file.member and file.path.exists() and not file.path.is_file():
                 raise OSError("it is not an ordinary file")
             stream = stack.enter_context(file.open())
-            source: Any = file.path if os.name == "nt" else os.fsencode(file.path)
+            source: Any = native(file.path)
             if file.member and head_only:
                 stream, size = io.BytesIO(stream.read(1 << 20)), file.member.file_size
                 source = _Window(stream, 0, size)
@@ -140,7 +140,7 @@ def _opened(file: File, *, head_only: bool = False) -> Iterator[_Stream]:
             "Export it again as WAV, AIFF, FLAC, Ogg or mp3, or move it out of the song."
         ) from error
 
-# %% ../../nbs/song/decode.ipynb #a685bf1c
+# %% ../../nbs/song/decode.ipynb #4e566549
 _MAX_MINUTES = 61
 _UNKNOWN = 2**62
 

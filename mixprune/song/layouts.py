@@ -19,7 +19,7 @@ from .folder import File, children, format_rank, is_audio, list_files
 from .instruments import instrument_of, words_of
 from .names import pair_up
 
-# %% ../../nbs/song/layouts.ipynb #d4b326d3
+# %% ../../nbs/song/layouts.ipynb #1d02fad6
 class _Claim(IntEnum):
     EXACT, PREVIEW, NAMED, LESSER, PLACED, UNNAMED, NONE = range(7)
 
@@ -88,7 +88,7 @@ def _claims(paths: list[str]) -> tuple[dict[str, _Claim], list[str]]:
             claims |= dict.fromkeys(above, _Claim.UNNAMED)
     return claims | dict.fromkeys(placed, _Claim.PLACED), [p for p in rest if p not in placed]
 
-# %% ../../nbs/song/layouts.ipynb #87906c31
+# %% ../../nbs/song/layouts.ipynb #240e0dae
 _MAX_TRACKS = 256
 
 
@@ -129,9 +129,7 @@ def read_layout(path: Path) -> Layout:
         mixes = [[file] for file in _previews_beside(path)] or mixes
     lists = [file for name, file in files.items() if _GROUPS_FILE.fullmatch(_leaf(name))]
     lists = [
-        file
-        for file in lists
-        if not file.path.with_name("graph.json").exists() or "/" not in file.name
+        f for f in lists if any(t.startswith(f.name.removesuffix(_leaf(f.name))) for t in tracks)
     ]
     lists.sort(
         key=lambda file: (file.name.count("/"), not _leaf(file.name).lower().startswith("groups."))
@@ -153,7 +151,7 @@ def check_track_count(path: Path, count: int) -> None:
             "Give the folder of one song, or bounce some of its tracks together."
         )
 
-# %% ../../nbs/song/layouts.ipynb #6575b126
+# %% ../../nbs/song/layouts.ipynb #06308b61
 def _is_complete(path: Path) -> bool:
     with suppress(InputError):
         layout = read_layout(path)

@@ -54,20 +54,30 @@ def _named(sounds: Sequence[_Sound]) -> tuple[dict[str, list[str]], dict[str, _S
 def _listed(names: Sequence[str]) -> str:
     return ", ".join(names[:20]) + (f" and {len(names) - 20} more" if len(names) > 20 else "")
 
-# %% ../../nbs/song/load.ipynb #58dfcb9b
+# %% ../../nbs/song/load.ipynb #7557ec98
 _MAX_CANDIDATES = 8
+
+
+def _is_stereo(sound: _Sound) -> bool:
+    return len(sound) * read_header(sound[0]).channels > 1
+
+
+def _has_title(sound: _Sound) -> bool:
+    return group_labels([posixpath.basename(sound[0].name)]) != [None]
 
 
 def _find_mix(root: Path, layout: Layout) -> _Sound:
     candidates = layout.mixes
     if len(candidates) == 1 and candidates[0] not in layout.tracks:
         return candidates[0]
-    if len(candidates) > _MAX_CANDIDATES:
-        stereo = [own for own in candidates if len(own) * read_header(own[0]).channels > 1]
-        candidates = stereo or candidates
-    if 0 < len(candidates) <= _MAX_CANDIDATES:
+    tried = [
+        own for own in candidates if own not in layout.tracks or _has_title(own) or _is_stereo(own)
+    ]
+    if len(tried) > _MAX_CANDIDATES:
+        tried = [own for own in tried if _is_stereo(own)]
+    if layout.tracks and 0 < len(tried) <= _MAX_CANDIDATES:
         sounds = layout.tracks[:: -(-len(layout.tracks) // 12)]
-        sounds += [own for own in candidates if own not in sounds]
+        sounds += [own for own in tried if own not in sounds]
         heard = [
             pair for pair in zip(sounds, _open_all(sounds), strict=True) if not is_silent(pair[1])
         ]
@@ -75,7 +85,7 @@ def _find_mix(root: Path, layout: Layout) -> _Sound:
         for sound, audio in heard:
             others = [a for own, a in heard if own in layout.tracks and own != sound]
             enough = len(others) > (sound in layout.tracks)
-            if sound in candidates and enough and share_heard(others, audio) >= 0.6:
+            if sound in tried and enough and share_heard(others, audio) >= 0.6:
                 likely.append(sound)
         if len(likely) == 1:
             return likely[0]
@@ -98,15 +108,15 @@ def _given_mix(root: Path, layout: Layout, mix: str | Path) -> _Sound:
             return sound
     raise InputError(f"The mix {mix} does not exist, here or in {root}. Check the path of --mix.")
 
-# %% ../../nbs/song/load.ipynb #09ea0d42
+# %% ../../nbs/song/load.ipynb #802bd585
 def _without_mix(tracks: Sequence[_Sound], mix: _Sound) -> list[_Sound]:
     words = words_of(posixpath.basename(mix[0].name))
     versions = [s for s in tracks if words_of(posixpath.basename(s[0].name)) == words]
-    few = words and mix in tracks and len(versions) <= min(3, len(tracks) / 2)
-    plain = few and group_labels([" ".join(words)]) != [None]
-    return [sound for sound in tracks if sound != mix and not (plain and sound in versions)]
+    if not (mix in tracks and _has_title(mix) and len(versions) <= len(tracks) / 2):
+        versions = [mix]
+    return [sound for sound in tracks if sound not in versions]
 
-# %% ../../nbs/song/load.ipynb #51a18c1a
+# %% ../../nbs/song/load.ipynb #d133496e
 def _asked_span(
     mix: Audio, start: float, seconds: float | None, name: object
 ) -> tuple[float, float]:
@@ -125,13 +135,24 @@ def _covered_span(start: float, stop: float, offset: float, length: float) -> tu
     first, last = -offset, length - offset
     return first if first > start + 0.1 else start, last if last < stop - 0.1 else stop
 
-# %% ../../nbs/song/load.ipynb #ec02146b
+# %% ../../nbs/song/load.ipynb #4dcf5142
 def _groups_source(groups: str | Path | None, layout: Layout) -> File | Path | str:
     if groups is None:
         return layout.groups_file or "auto"
     if isinstance(groups, str) and groups.lower() in ("auto", "none"):
         return groups.lower()
     return Path(groups).expanduser()
+
+
+def _choices(layout: Layout, mix: _Sound, tracks: Sequence[_Sound], *, guessed: bool) -> list[str]:
+    notes = []
+    if guessed and mix in layout.tracks:
+        notes.append(
+            f"{mix[0].name} is taken for the mix, since the other files can be heard in it."
+        )
+    if spare := [s[0].name for s in layout.unused + layout.tracks if s != mix and s not in tracks]:
+        notes.append(f"Not used as the mix or as a track: {_listed(spare)}.")
+    return notes
 
 
 def _announce(song: Song, source: object) -> None:
@@ -147,7 +168,7 @@ def _announce(song: Song, source: object) -> None:
     for note in song.notes:
         _log.warning("%s", note)
 
-# %% ../../nbs/song/load.ipynb #92675569
+# %% ../../nbs/song/load.ipynb #ac5430bf
 def load_song(
     path: str | Path,
     *,
@@ -198,8 +219,9 @@ def load_song(
 
     if (first, last) != asked:
         notes.append(f"The tracks cover the mix from {first:.1f} to {last:.1f} s: that is fitted.")
-    if spare := [s[0].name for s in layout.unused + layout.tracks if s not in [mix_sound, *used]]:
-        notes.append(f"Not used as the mix or as a track: {_listed(spare)}.")
+    if not isinstance(source, str) and not members:
+        notes.append(f"{source} lists no groups, so every track goes straight to the output.")
+    notes += _choices(layout, mix_sound, used, guessed=mix is None)
     files = {name: files[name] for name in tracks}
     members = guess_groups(tracks, files) if source == "auto" else keep_tracks(members, tracks)
     inside = mix_sound in layout.unused + layout.tracks

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['find_offset', 'share_heard']
 
-# %% ../../nbs/song/offset.ipynb #9bcd9134
+# %% ../../nbs/song/offset.ipynb #97c5fc46
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -23,14 +23,15 @@ from mixprune.song.correlate import (
 from .drift import measure_drift
 from .onsets import ONSET_RATE, onset_correlation
 
-# %% ../../nbs/song/offset.ipynb #dbe43ebe
+# %% ../../nbs/song/offset.ipynb #66137855
 _CHANCE = 4.0
-_WITNESSES = 12
+_FOUND = 3.0  # evidence, summed over the probes, that makes an offset more than chance
+_CLEAR = 6.0  # evidence that places one probe
 
 
-def _witnesses(tracks: Sequence[Audio], choice: int = 0) -> list[Audio]:
+def _witnesses(tracks: Sequence[Audio], *, count: int = 12, choice: int = 0) -> list[Audio]:
     busy = np.array([np.sum(track.power > 1e-3 * track.power.max()) for track in tracks])
-    runs = np.array_split(np.arange(len(tracks)), min(_WITNESSES, len(tracks)))
+    runs = np.array_split(np.arange(len(tracks)), min(count, len(tracks)))
     return [tracks[run[np.argsort(-busy[run], kind="stable")[choice % len(run)]]] for run in runs]
 
 
@@ -44,6 +45,12 @@ class _Evidence(NamedTuple):
         tied = np.flatnonzero(self.votes >= 0.99 * self.votes.max())
         return int(tied[np.abs(self.offsets[tied]).argmin()])
 
+    def is_settled(self) -> bool:
+        """Whether every probe is clearly at the best offset, and no other offset comes close."""
+        best = self.best()
+        rival = self.votes[np.abs(self.offsets - self.offsets[best]) > 0.1].max(initial=0)
+        return bool(self.strength[:, best].min() >= _CLEAR and self.votes[best] > 3 * rival)
+
 
 def _gather(tracks: Sequence[Audio], probes: Probes, low: float, high: float) -> _Evidence:
     cells = np.arange(int(low / CELL_SECONDS), int(high / CELL_SECONDS) + 1)
@@ -54,11 +61,7 @@ def _gather(tracks: Sequence[Audio], probes: Probes, low: float, high: float) ->
         votes += np.log1p(excess).sum(0)
     return _Evidence((cells + 0.5) * CELL_SECONDS, strength, votes)
 
-# %% ../../nbs/song/offset.ipynb #48d655d2
-_FOUND = 3.0
-_CLEAR = 6.0
-
-
+# %% ../../nbs/song/offset.ipynb #c6437898
 def _covered(tracks: Sequence[Audio], mix: Audio, start: float, stop: float) -> tuple[float, float]:
     length = max(track.seconds for track in tracks)
     if stop - start < 2 * length:
@@ -78,14 +81,22 @@ def _look(
     earliest, latest = -probes.starts[-1] - probes.seconds, length - probes.starts[0]
     spare = length - mix.seconds
     low, high = max(earliest, min(0, spare) - 30), min(latest, max(0, spare) + 30)
-    evidence = _gather(chosen, probes, low, max(low, high))
+    first = _witnesses(tracks, count=4)
+    evidence = _gather(first, probes, low, max(low, high))
+    if evidence.is_settled():
+        return first, probes, evidence
+    rest = [track for track in chosen if track not in first]
+    more, chosen = _gather(rest, probes, low, max(low, high)), first + rest
+    evidence = _Evidence(
+        more.offsets, evidence.strength + more.strength, evidence.votes + more.votes
+    )
     complete = (low, high) == (earliest, latest) and len(tracks) == len(chosen)
     if np.mean(evidence.strength.max(1) >= _CLEAR) < 0.85 and not complete:
-        chosen = list(dict.fromkeys(chosen + _witnesses(tracks, 1)))
+        chosen = list(dict.fromkeys(chosen + _witnesses(tracks, choice=1)))
         evidence = _gather(chosen, probes, earliest, latest)
     return chosen, probes, evidence
 
-# %% ../../nbs/song/offset.ipynb #aaa1b794
+# %% ../../nbs/song/offset.ipynb #b9feb730
 def _places(evidence: _Evidence) -> np.ndarray:
     offset, strength = evidence.offsets[evidence.best()], evidence.strength.max(1)
     at_home = evidence.strength[:, np.abs(evidence.offsets - offset) < 0.05].max(1)
@@ -107,7 +118,7 @@ def _lags(
     weights = np.where(weights >= min(5.0, weights.max()), weights, 0)
     return np.where(weights > 0, lags, np.nan), weights
 
-# %% ../../nbs/song/offset.ipynb #4b953ad9
+# %% ../../nbs/song/offset.ipynb #011895c7
 def _check_drift(
     tracks: Sequence[Audio], mix: Audio, probes: Probes, near: float, name: object
 ) -> list[str]:
@@ -178,7 +189,7 @@ def _median_near(rough: float, lags: np.ndarray, weights: np.ndarray) -> float:
 def _rounded(offset: float, rate: int) -> float:
     return round(offset * rate) / rate if abs(offset) > 2.5e-4 else 0.0
 
-# %% ../../nbs/song/offset.ipynb #51090746
+# %% ../../nbs/song/offset.ipynb #2459dcf0
 def find_offset(
     tracks: Sequence[Audio],
     mix: Audio,
@@ -233,10 +244,14 @@ def find_offset(
         "it is another song or take, or runs at another speed. Name the right mix with --mix."
     )
 
-# %% ../../nbs/song/offset.ipynb #044f5616
+# %% ../../nbs/song/offset.ipynb #7be2d023
 def share_heard(tracks: Sequence[Audio], mix: Audio) -> float:
     """The share of the tracks, judged on a dozen, whose waveforms are in `mix` at one offset."""
-    chosen, probes, evidence = _look(tracks, mix, 0, mix.seconds)
+    _, probes, evidence = _look(tracks, mix, 0, mix.seconds)
     offset = float(evidence.offsets[evidence.best()])
-    each = [_gather([track], probes, offset - 1, offset + 1) for track in chosen]
-    return float(np.mean([own.strength[:, 45:56].sum(0).max() > 0.5 for own in each]))
+    each = [_gather([track], probes, offset - 1, offset + 1) for track in _witnesses(tracks)]
+    return float(
+        np.mean(
+            [own.strength[:, np.abs(own.offsets - offset) < 0.1].sum(0).max() > 0.5 for own in each]
+        )
+    )
