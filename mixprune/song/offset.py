@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['find_offset', 'share_heard']
 
-# %% ../../nbs/song/offset.ipynb #97c5fc46
+# %% ../../nbs/song/offset.ipynb #b43c6286
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -61,7 +61,7 @@ def _gather(tracks: Sequence[Audio], probes: Probes, low: float, high: float) ->
         votes += np.log1p(excess).sum(0)
     return _Evidence((cells + 0.5) * CELL_SECONDS, strength, votes)
 
-# %% ../../nbs/song/offset.ipynb #c6437898
+# %% ../../nbs/song/offset.ipynb #b951999f
 def _covered(tracks: Sequence[Audio], mix: Audio, start: float, stop: float) -> tuple[float, float]:
     length = max(track.seconds for track in tracks)
     if stop - start < 2 * length:
@@ -94,9 +94,11 @@ def _look(
     if np.mean(evidence.strength.max(1) >= _CLEAR) < 0.85 and not complete:
         chosen = list(dict.fromkeys(chosen + _witnesses(tracks, choice=1)))
         evidence = _gather(chosen, probes, earliest, latest)
+    if abs(spare) < 0.01:  # files of one length were most likely bounced over one range
+        evidence.votes[np.abs(evidence.offsets) < 0.05] *= 1.15
     return chosen, probes, evidence
 
-# %% ../../nbs/song/offset.ipynb #b9feb730
+# %% ../../nbs/song/offset.ipynb #4ff12139
 def _places(evidence: _Evidence) -> np.ndarray:
     offset, strength = evidence.offsets[evidence.best()], evidence.strength.max(1)
     at_home = evidence.strength[:, np.abs(evidence.offsets - offset) < 0.05].max(1)
@@ -118,7 +120,7 @@ def _lags(
     weights = np.where(weights >= min(5.0, weights.max()), weights, 0)
     return np.where(weights > 0, lags, np.nan), weights
 
-# %% ../../nbs/song/offset.ipynb #011895c7
+# %% ../../nbs/song/offset.ipynb #3d4de2a5
 def _check_drift(
     tracks: Sequence[Audio], mix: Audio, probes: Probes, near: float, name: object
 ) -> list[str]:
@@ -189,7 +191,7 @@ def _median_near(rough: float, lags: np.ndarray, weights: np.ndarray) -> float:
 def _rounded(offset: float, rate: int) -> float:
     return round(offset * rate) / rate if abs(offset) > 2.5e-4 else 0.0
 
-# %% ../../nbs/song/offset.ipynb #2459dcf0
+# %% ../../nbs/song/offset.ipynb #dcb3cd46
 def find_offset(
     tracks: Sequence[Audio],
     mix: Audio,
@@ -244,7 +246,7 @@ def find_offset(
         "it is another song or take, or runs at another speed. Name the right mix with --mix."
     )
 
-# %% ../../nbs/song/offset.ipynb #7be2d023
+# %% ../../nbs/song/offset.ipynb #607b9efd
 def share_heard(tracks: Sequence[Audio], mix: Audio) -> float:
     """The share of the tracks, judged on a dozen, whose waveforms are in `mix` at one offset."""
     _, probes, evidence = _look(tracks, mix, 0, mix.seconds)
