@@ -9,7 +9,14 @@ from importlib.metadata import version
 from typing import Any
 
 _HOMES = {
+    "Console": "console",
     "InputError": "errors",
+    "Result": "result.result",
+    "Song": "song.song",
+    "fit": "search.fitting",
+    "load_result": "result.result",
+    "load_song": "song.load",
+    "suggest_groups": "song.groups",
 }
 __all__ = sorted(_HOMES)
 __version__ = version("mixprune")
