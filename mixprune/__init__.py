@@ -13,9 +13,12 @@ _HOMES = {
     "InputError": "errors",
     "Result": "result.result",
     "Song": "song.song",
+    "analyze_listening": "listening.analysis",
+    "compare": "metrics.compare",
     "fit": "search.fitting",
     "load_result": "result.result",
     "load_song": "song.load",
+    "run_study": "studies.study",
     "suggest_groups": "song.groups",
 }
 __all__ = sorted(_HOMES)

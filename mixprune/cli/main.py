@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 import mixprune
-from . import songs
+from . import evidence, songs
 from ..errors import InputError
 
 # %% ../../nbs/cli/main.ipynb #d3d37ca6
@@ -25,6 +25,9 @@ app = typer.Typer(
 )
 for _command in (songs.demo, songs.fit, songs.show, songs.render):
     app.command()(_command)
+app.command()(evidence.compare)
+app.command()(evidence.study)
+app.add_typer(evidence.listen, name="listen")
 
 
 def _print_version(asked: bool) -> None:
