@@ -19,6 +19,12 @@ _HOMES = {
     "load_result": "result.result",
     "load_song": "song.load",
     "run_study": "studies.study",
+    "plot_graph": "views.desk",
+    "plot_importance": "views.plots",
+    "plot_processor": "views.plots",
+    "plot_search": "views.plots",
+    "plot_spectrograms": "views.plots",
+    "plot_stage": "views.plots",
     "suggest_groups": "song.groups",
 }
 __all__ = sorted(_HOMES)
