@@ -10,12 +10,14 @@ from typing import Any
 
 _HOMES = {
     "Console": "console",
+    "GraphDataset": "collect.dataset",
     "InputError": "errors",
     "Result": "result.result",
     "Song": "song.song",
     "analyze_listening": "listening.analysis",
     "compare": "metrics.compare",
     "fit": "search.fitting",
+    "fit_collection": "collect.collection",
     "load_result": "result.result",
     "load_song": "song.load",
     "run_study": "studies.study",
