@@ -24,7 +24,7 @@ from .levels import move_to_fader
 from .regression import band_powers, spectrogram
 from .state import Search
 
-# %% ../../nbs/search/bands.ipynb #93b4794b
+# %% ../../nbs/search/bands.ipynb #62bc477d
 def _as_parameters(bands: np.ndarray) -> Parameters:
     """Rows of (shape, log frequency, gain, log Q) as an equalizer's parameters."""
     shape, frequency, gain, q = torch.from_numpy(bands).unbind(-1)
@@ -41,48 +41,68 @@ def _shapes_of(bands: np.ndarray, rate: int) -> np.ndarray:
     return DB * np.concatenate([logs.real, logs.imag], -1)
 
 
+_RANGES = {  # where each shape may sit, in Hz
+    "bell": (50, 16_000),
+    "low_shelf": (80, 700),
+    "high_shelf": (1500, 14_000),
+    "high_pass": (15, 1500),
+    "low_pass": (800, 20_000),
+}
+_KNOBS = np.array([{None: 1.0, 12: 0.65, 6: 0.5}[slope] for _, slope in SHAPES])  # relative prices
+
+
+def _limits(shapes: np.ndarray, rate: int) -> tuple[np.ndarray, np.ndarray]:
+    """The least and the greatest (log frequency, gain, log Q) of bands of these shapes."""
+    names = [SHAPES[int(shape)][0] for shape in shapes]
+    hz = np.log(np.minimum([_RANGES[name] for name in names], [0.2 * rate, 0.46 * rate]))
+    q = np.log([(0.3, 6) if name == "bell" else (0.5, 1.2) for name in names])
+    gain = np.full(len(names), 18)
+    return np.c_[hz[:, 0], -gain, q[:, 0]], np.c_[hz[:, 1], gain, q[:, 1]]
+
+
 @cache
 def _dictionary(rate: int) -> tuple[np.ndarray, np.ndarray]:
     """Starting points for a new band, and their shapes."""
+    low, high = _limits(np.arange(len(SHAPES)), rate)
     rows = [
-        (code, np.log(hz), 6.0 * (slope is None), np.log(q))
+        (code, frequency, 6.0 * (slope is None), np.log(q))
         for code, (shape, slope) in enumerate(SHAPES)
-        for hz in np.geomspace(25, min(17_000, 0.4 * rate), 36)
+        for frequency in np.arange(low[code, 0], high[code, 0], 0.15)
         for q in ((0.6, 1.3, 3.0) if shape == "bell" else (0.71,))
-        if not (shape in ("high_pass", "low_shelf") and hz > 1500)
-        and not (shape in ("low_pass", "high_shelf") and hz < 1000)
     ]
     return np.array(rows), _shapes_of(np.array(rows), rate)
 
 
 class _BandFit:
-    def __init__(self, curve: np.ndarray, weights: np.ndarray, rate: int) -> None:
-        shares, phases = (part.numpy() for part in curve_basis(rate))
-        phase = np.interp(
-            curve_points(rate), np.linspace(0, rate / 2, shares.shape[1]), curve @ phases
-        )
-        self.target, self.rate = np.r_[curve, phase], rate
+    def __init__(self, target: np.ndarray, weights: np.ndarray, rate: int, price: float) -> None:
+        self.target, self.rate, self.price = target, rate, price
         root = np.sqrt(np.r_[weights, 0.5 * weights])
         level = np.r_[root[:POINTS], np.zeros(POINTS)] / np.sqrt(weights.sum())
         self.measure = root[:, None] * (
             np.eye(2 * POINTS) - np.outer(level, level)
         )  # blind to a constant
+        self.pull = np.sqrt(price) * np.array(
+            [0, 0.09, 0.4]
+        )  # towards small gains and an ordinary Q
 
     def miss(self, bands: np.ndarray) -> np.ndarray:
         return self.target - _shapes_of(bands, self.rate).sum(0)
 
+    def _errors(self, bands: np.ndarray) -> np.ndarray:
+        return np.r_[self.miss(bands) @ self.measure, (self.pull * bands[:, 1:]).ravel()]
+
     def cost(self, bands: np.ndarray) -> float:
-        return float(((self.miss(bands) @ self.measure) ** 2).sum())
+        """The error, plus the price of the bands."""
+        return float(
+            (self._errors(bands) ** 2).sum() + self.price * _KNOBS[bands[:, 0].astype(int)].sum()
+        )
 
     def refined(self, bands: np.ndarray) -> np.ndarray:
-        """Move all the bands together. A light pull keeps gains small and Q ordinary."""
-        bell = bands[:, :1] == 0
-        low = np.where(
-            bell, [np.log(20), -24, np.log(0.3)], [np.log(15), -24, np.log(0.45)]
-        ).ravel()
-        top = np.log(min(20_000, 0.46 * self.rate))
-        high = np.where(bell, [top, 20, np.log(8)], [top, 20, np.log(1.3)]).ravel()
-        pull = np.tile([0, 0.002, 0.02], len(bands))
+        """Move all the bands together."""
+        if not len(bands):
+            return bands
+        low, high = (limit.ravel() for limit in _limits(bands[:, 0], self.rate))
+        pull = np.tile(self.pull, len(bands))
 
         def rows(x: np.ndarray) -> np.ndarray:
             return np.c_[bands[:, 0], x.reshape(-1, 3)]
@@ -94,13 +114,13 @@ class _BandFit:
 
         start = np.clip(bands[:, 1:].ravel(), low + 1e-6, high - 1e-6)
         found = least_squares(
-            lambda x: np.r_[self.miss(rows(x)) @ self.measure, pull * x],
+            lambda x: self._errors(rows(x)),
             start,
             jacobian,
             (low, high),
             x_scale=np.tile([1, 6, 1], len(bands)),
             ftol=5e-3,
-            max_nfev=15,
+            max_nfev=10,
         )
         return rows(found.x)
 
@@ -115,29 +135,50 @@ class _BandFit:
         tries = (np.vstack([bands, starts[k] * [1, 1, amounts[k], 1]]) for k in order[firsts])
         return min(map(self.refined, tries), key=self.cost)
 
-# %% ../../nbs/search/bands.ipynb #0dc4afb3
+# %% ../../nbs/search/bands.ipynb #acbc432b
 def fit_bands(
-    curve: np.ndarray, weights: np.ndarray, rate: int, price: float
+    curve: np.ndarray, phase: np.ndarray, weights: np.ndarray, rate: int, price: float
 ) -> tuple[Parameters | None, float, np.ndarray]:
     """The bands for a curve (None if it is flat enough), its level, and what they leave of it.
 
-    The error is the sum over the curve's points of `weights` times squared decibels.
+    `phase` is in radians, beyond the curve's minimum phase. The error is the sum over the
+    curve's points of `weights` times squared decibels, and `price` is what a band must save.
     """
-    fit, bands = _BandFit(curve, weights, rate), np.zeros((0, 4))
-    while len(bands) < 8 and fit.cost(bands) > price:
-        more = fit.extended(bands)
-        if fit.cost(more) > fit.cost(bands) - price:
-            break
+    phases = curve @ curve_basis(rate)[1].numpy()
+    least = np.interp(curve_points(rate), np.linspace(0, rate / 2, len(phases)), phases)
+    fit, bands = _BandFit(np.r_[curve, least + DB * phase], weights, rate, price), np.zeros((0, 4))
+    while len(bands) < 7 and fit.cost(more := fit.extended(bands)) < fit.cost(bands):
         bands = more
-    for k in reversed(range(len(bands) - 1)):
-        fewer = fit.refined(np.delete(bands, k, 0)) if len(bands) > 1 else bands
-        bands = fewer if fit.cost(fewer) < fit.cost(bands) + price else bands
+    for _ in range(len(bands) if len(bands) > 1 else 0):
+        fewer = fit.refined(bands[1:])
+        bands = min([np.roll(bands, -1, 0), fewer, fit.extended(fewer)], key=fit.cost)
     left = fit.miss(bands)[:POINTS]
     level = float(np.average(left, weights=weights))
     params = {name: x.float().contiguous() for name, x in _as_parameters(bands).items()}
     return params if len(bands) else None, level, left - level
 
-# %% ../../nbs/search/bands.ipynb #d63a8f70
+# %% ../../nbs/search/bands.ipynb #4d9d3cce
+def _replace_curve(search: Search, key: str, weights: np.ndarray, price: float) -> None:
+    """Bands that also explain the strip's free phase are tried first."""
+    strip, curve = search.full.nodes[key].strip, search.params(key)["curve"].cpu().double().numpy()
+    bands, phase = search.slot(strip, "eq"), search.slot(strip, "phase")
+    assert bands is not None
+    if phase in search.graph.nodes:
+        turns = search.params(phase)["curve"].cpu().double().numpy()
+        params, level, _ = fit_bands(curve, turns, weights, search.rate, price)
+        if search.attempt(
+            {bands: params, key: {"curve": torch.full((POINTS,), level)}, phase: None},
+            margin=-0.006,
+        ):
+            move_to_fader(search.graph, key, level)
+            search.set({key: None})
+            return
+    params, level, left = fit_bands(curve, 0 * curve, weights, search.rate, price)
+    search.set({bands: params, key: {"curve": torch.from_numpy(left).float()}})
+    move_to_fader(search.graph, key, level)
+    search.attempt({key: None}, margin=-0.008)
+
+
 def curves_to_bands(search: Search) -> None:
     """Replace every free curve by bands."""
     graph, rate = search.graph, search.rate
@@ -153,13 +194,8 @@ def curves_to_bands(search: Search) -> None:
             own = band_powers(spectrogram(excerpt.scored(hearing.heard(strip)), size), rate).sum(0)
             shares[key].append((own / mix).clamp(max=1).mean(1))
     loss = float(search.judge(graph, search.judging, audio=True).mean())
-    for strip, key in curves.items():
+    heed = np.minimum(curve_points(rate) / 700, 1) / POINTS  # as many mel bands as lie there
+    for key in curves.values():
         table = torch.stack(shares[key]).numpy()
-        weights = (np.average(table, 0, table.sum(1) + 1e-12) + 1e-5) / POINTS
-        params, level, left = fit_bands(
-            search.params(key)["curve"].cpu().double().numpy(), weights, rate, 0.06 * loss + 0.002
-        )
-        if bands := search.slot(strip, "eq"):
-            search.set({bands: params, key: {"curve": torch.from_numpy(left).float()}})
-            move_to_fader(search.graph, key, level)
-            search.attempt({key: None}, margin=-0.003)
+        weights = (np.average(table, 0, table.sum(1) + 1e-12) + 1e-5) * heed
+        _replace_curve(search, key, weights, price=0.05 * loss + 0.002)

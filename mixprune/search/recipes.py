@@ -127,18 +127,18 @@ def _fast_paper(options: Options) -> Recipe:
         )
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
-# %% ../../nbs/search/recipes.ipynb #9b425c11
+# %% ../../nbs/search/recipes.ipynb #d8546631
 def _fast_studio(options: Options) -> Recipe:
     def switch_on(kinds: list[str], *on: str) -> Stage:
         return Stage("solving", warmstart.switch_on, {"kinds": kinds, "on": on}, 5)
 
-    def automation(on: str) -> Stage:
-        return Stage("following faders", find_automation, {"on": on})
+    def automation(on: str, smallest_db: float = 1.8) -> Stage:
+        return Stage("following faders", find_automation, {"on": on, "smallest_db": smallest_db})
 
     def pruning(brute: bool) -> list[Stage]:
         return _pruning(options, brute, local=True)
 
-    sparse = (1e-3, 1e-3) if options.method != "none" else (0, 0)
+    sparse = (2e-3, 2e-3) if options.method != "none" else (0, 0)
     recapture = Stage("capturing reverb", reverbs.recapture, cost=20)
     stages = [
         Stage("aligning", warmstart.choose_unseen, cost=1),
@@ -146,33 +146,33 @@ def _fast_studio(options: Options) -> Recipe:
         Stage("aligning", warmstart.align),
         Stage("solving", warmstart.try_faders_alone, cost=5),
         Stage("solving", warmstart.solve),
-        automation("master"),
+        automation("master", smallest_db=15),
         switch_on(["compressor", *_added(options)], "track", "group", "master"),
         Stage("solving", reverbs.try_noise),
-        _training(options, "training", 80),
-        Stage("aligning", warmstart.realign),
+        _training(options, "training", 70),
+        Stage("aligning", warmstart.realign, {"phase": False}),
         Stage("finding echoes", find_echoes),
         automation("master"),
         automation("track"),
         Stage("capturing reverb", reverbs.capture_reverbs, cost=60),
         switch_on(["gate", "saturation", "imager"], "track"),
-        _training(options, "training", 90, sparsity=sparse),
+        _training(options, "training", 70, sparsity=sparse),
         recapture,
         *pruning(False),
+        Stage("aligning", warmstart.realign, {"phase": True}),
         switch_on(["curve", "saturation", "imager", "limiter"], "group", "master"),
-        _training(options, "training", 70, pace=0.6, sparsity=sparse),
+        _training(options, "training", 40, pace=0.6, sparsity=sparse),
         automation("track"),
         Stage("reading bands", curves_to_bands, cost=30),
-        recapture,
         *pruning(False),
-        _training(options, "fine-tuning", 80, pace=0.6, sparsity=sparse),
+        _training(options, "fine-tuning", 60, pace=0.6, sparsity=sparse),
         recapture,
         *pruning(True),
         Stage("pruning", findings.drop_idle_alignment, cost=5),
         Stage("fine-tuning", warmstart.use_everything, cost=1),
-        _training(options, "fine-tuning", 70, pace=0.4),
+        _training(options, "fine-tuning", 50, pace=0.4),
         Stage("capturing reverb", reverbs.recapture, {"blind": True}, 20),
-        _training(options, "fine-tuning", 30, pace=0.12),
+        _training(options, "fine-tuning", 20, pace=0.12),
         Stage("weighing", findings.tidy, cost=1, always=True),
     ]
     return Recipe(Objective(null=1.0, waveform=0.3), stages + _closing(studio=True))

@@ -143,7 +143,7 @@ def _tone(powers: np.ndarray, share: np.ndarray) -> Tone:
     pan = float(np.clip(level_and_pan(left, right)[1], -0.98, 0.98))
     return Tone(min(max(level, -100), 55), pan, np.clip(curve - level, -40, 18))
 
-# %% ../../nbs/search/regression.ipynb #d7e51d27
+# %% ../../nbs/search/regression.ipynb #7253682f
 @dataclass
 class Timing:
     """A track's latency in samples, its sign, how surely they are known, and the phase left."""
@@ -164,13 +164,15 @@ def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, ra
     excess = weights * np.exp(
         1j * (np.angle(joint) - np.interp(grid, coarse, curve_db / DB @ phases))
     )
-    size = 16 * (bins - 1)
-    fit = np.fft.irfft(excess, size) * size / math.sqrt(2 * (weights**2).sum() + 1e-20)
+    size, norm = 16 * (bins - 1), math.sqrt(2 * (weights**2).sum() + 1e-20)
+    fit = np.fft.irfft(excess, size) * size / norm
     lags = np.fft.fftfreq(size, 8 / size)
     worth = np.where(np.abs(lags) < bins * 0.7, np.maximum(fit, -0.85 * fit), 0)
-    best, still = int(worth.argmax()), max(fit[0], -0.85 * fit[0])
-    if worth[best] < 1.08 * still + 1 or worth[best] < 6:
-        best = 0
+    turned = np.exp(-1j * np.arctan2([[0], [30], [60], [120]], grid * rate / 2))
+    unmoved = max((turned @ excess).real * (2 / norm), key=lambda x: max(x, -0.85 * x))
+    best = int(worth.argmax())
+    if worth[best] < max(1.08 * abs(unmoved) + 1, 6):
+        best, fit[0] = 0, unmoved
     sign = -1.0 if fit[best] < -4 else 1.0
     left = sign * excess * np.exp(1j * np.pi * grid * lags[best])
     bands = np.stack([np.interp(grid, coarse, row) for row in shares])

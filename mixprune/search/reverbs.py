@@ -99,16 +99,25 @@ class _Room:
         root = np.linalg.cholesky(gram)
         return nnls(root.T, np.linalg.solve(root, products[:-1, -1]))[0]
 
-# %% ../../nbs/search/reverbs.ipynb #2a51a164
+# %% ../../nbs/search/reverbs.ipynb #3b8d5d79
 def _on_groups(room: _Room) -> Changes:
     search, capture = room.search, room.capture
     keys = search.slots("reverb", on=["group"])
     feeds = [room.feed({search.full.nodes[key].strip: 1.0}) for key in keys]
     if not feeds:
         return {}
-    found = capture.solve(feeds, capture.first_prior(feeds, search.rate), iterations=8)
-    found = capture.solve(feeds, learnt_prior(found, search.rate), found, iterations=6)
-    return {key: _with_response(search, key, h, None) for key, h in zip(keys, found, strict=True)}
+    found = capture.solve(feeds, capture.first_prior(feeds, search.rate), iterations=6)
+    heard = [
+        float(capture.play([feed], h[None]).square().sum())
+        for feed, h in zip(feeds, found, strict=True)
+    ]
+    rows = [k for k, energy in enumerate(heard) if energy >= 0.1 * max(heard)]
+    feeds = [feeds[k] for k in rows]
+    found = capture.solve(feeds, capture.first_prior(feeds, search.rate), found[rows])
+    print("heard", np.array(heard) / max(heard))
+    return {
+        keys[k]: _with_response(search, keys[k], h, None) for k, h in zip(rows, found, strict=True)
+    }
 
 
 def _on_return(room: _Room) -> Changes:

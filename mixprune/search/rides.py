@@ -3,27 +3,29 @@
 # %% auto #0
 __all__ = ['Ramp', 'fit_moves', 'where_it_acts', 'find_automation']
 
-# %% ../../nbs/search/rides.ipynb #989211c4
-from collections.abc import Sequence
+# %% ../../nbs/search/rides.ipynb #d8d92ee9
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import torch
+from scipy.ndimage import median_filter
 
 from ..compute import each
-from ..graph import MASTER, Strip
+from ..graph import Strip
 from ..processors.base import DB, Parameters
 from ..processors.convolution import convolve
 from ..processors.studio.fader import SILENT_DB
 from ..render import Renderer
 from .excerpts import Excerpt, Span
 from .hearing import hear, whitening
-from .levels import move_to_fader
+from .levels import fader_of, move_to_fader
 from .state import Search
 
-# %% ../../nbs/search/rides.ipynb #19dcfb7a
+# %% ../../nbs/search/rides.ipynb #7cfeb24e
 Ramp = tuple[int, int]
 _LENGTHS = (1, 2, 3, 4, 6, 8, 12, 16, 20, 24, 32, 40, 48, 64, 96)
-_PRICE, _SMALLEST_DB = 100.0, 1.8
+_PRICE = 100.0
 
 
 def _basis(ramps: Sequence[Ramp], times: np.ndarray) -> np.ndarray:
@@ -73,9 +75,9 @@ def _settled(ramps: list[Ramp], values: np.ndarray, weights: np.ndarray) -> list
         ramps = [*ramps[1:], _next_ramp(ramps[1:], values, weights)]
     return ramps
 
-# %% ../../nbs/search/rides.ipynb #d8e99444
+# %% ../../nbs/search/rides.ipynb #7a045ba3
 def fit_moves(
-    values: np.ndarray, weights: np.ndarray, most: int
+    values: np.ndarray, weights: np.ndarray, most: int, smallest_db: float
 ) -> tuple[np.ndarray, np.ndarray] | None:
     """Breakpoints (positions and gains) for a series of gains with these precisions, or None."""
     fitted, checked = (weights * (np.arange(len(values)) % 2 == k) for k in (0, 1))
@@ -93,7 +95,7 @@ def fit_moves(
         (start, length), heights = ramps[k], _solve(ramps, values, weights)[0]
         ends = np.maximum(_basis(ramps, np.array([start, start + length])) @ heights, 1e-3)
         return (unseen(ramps[:k] + ramps[k + 1 :]) - unseen(ramps)) * (
-            abs(DB * np.log(ends[1] / ends[0])) > _SMALLEST_DB
+            abs(DB * np.log(ends[1] / ends[0])) > smallest_db
         )
 
     while ramps:
@@ -108,77 +110,81 @@ def fit_moves(
         ramps = _settled(ramps[:weakest] + ramps[weakest + 1 :], values, fitted)
     return None
 
-# %% ../../nbs/search/rides.ipynb #b073034e
+# %% ../../nbs/search/rides.ipynb #4e742bbc
 _WINDOW_SECONDS, _SURVEY_WINDOWS, _ALWAYS_UNSURE = 0.25, 32, 0.05
 
 
-def _survey(search: Search, strips: Sequence[Strip]) -> tuple[np.ndarray, np.ndarray]:
-    """The gain that each strip lacks, and its precision: (windows, strips) each."""
+def _survey(search: Search, strips: Sequence[Strip], still: Sequence[str]) -> np.ndarray:
+    """(windows, strips + 1, strips + 1): the strips, then what they should add up to.
+
+    The automation in `still` is left out. The mix's usual level has a product of 1.
+    """
     reel, window = search.reel, round(_WINDOW_SECONDS * search.rate)
-    renderer = Renderer(
-        search.graph.without([key for strip in strips if (key := search.slot(strip, "automation"))])
-    )
+    renderer = Renderer(search.graph.without(still))
     white = whitening((excerpt.mix for excerpt in search.fitting), 1024).to(search.device)
-    floor = (
-        1e-4
-        * float(
-            np.mean(
-                [convolve(e.mix[None], white, 512).square().mean().item() for e in search.fitting]
-            )
-        )
-        * 2
-        * window
-    )
+    usual = torch.stack(
+        [convolve(e.mix[None], white, 512).square().mean() for e in search.fitting]
+    ).mean()
+    white /= (2 * window * usual + 1e-20).sqrt()
 
     def measure(span: Span) -> np.ndarray:
         excerpt = reel.read(span)
         hearing = hear(renderer, excerpt)
-        signals = [
-            *(excerpt.scored(hearing.heard(strip)) for strip in strips),
-            excerpt.mix if strips == [MASTER] else hearing.error,
-        ]
-        cut = [
-            convolve(x[None], white, 512)[0].unfold(1, window, window).transpose(0, 1).flatten(1)
-            for x in signals
-        ]
-        table = torch.stack(cut, 1)
-        products = (table @ table.mT).cpu().double().numpy()
-        gram, cross, total = products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1:]
-        if strips == [MASTER]:
-            own = gram[:, 0]
-            return np.stack(
-                [np.sqrt(total / (own + 1e-3 * floor)), own / (own + floor) / _ALWAYS_UNSURE**2]
-            )
-        inverse = np.linalg.inv(
-            gram * (1 + 1e-3 * np.eye(len(strips))) + 0.01 * floor * np.eye(len(strips))
+        parts = [excerpt.scored(hearing.heard(strip)) for strip in strips]
+        whitened = (
+            convolve(x[None], white, 512)[0] if x.any() else x
+            for x in [*parts, sum(parts, hearing.error)]
         )
-        lacking = np.einsum("wij,wj->wi", inverse, cross)
-        noise = (
-            total - (lacking * cross).sum(1, keepdims=True) + floor
-        ) / 30  # errors are far from white
-        return np.stack(
-            [1 + lacking, 1 / (noise * np.einsum("wii->wi", inverse) + _ALWAYS_UNSURE**2)]
+        table = torch.stack(
+            [x.unfold(1, window, window).transpose(0, 1).flatten(1) for x in whitened], 1
         )
+        return (table @ table.mT).cpu().numpy()
 
     size, last = _SURVEY_WINDOWS * window, reel.last - (reel.last - reel.first) % window
-    values, weights = np.concatenate(
-        each(measure, [(k, min(k + size, last)) for k in range(reel.first, last, size)]), 1
+    return np.concatenate(
+        each(measure, [(k, min(k + size, last)) for k in range(reel.first, last, size)])
     )
-    if len(strips) > 2:  # what all the tracks lack is the master's business
-        common = np.quantile(values, 0.5, axis=1, weights=weights + 1e-9, method="inverted_cdf")[
-            :, None
-        ]
-        common = np.where(
-            weights.sum(1, keepdims=True) > 2.5 * weights.max(1, keepdims=True),
-            common.clip(0.5, 2),
-            1,
+
+# %% ../../nbs/search/rides.ipynb #38b488d7
+def _track_gains(products: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each strip's gain, and its precision: (windows, strips) each."""
+    values, weights, eye = [], [], np.eye(products.shape[1] - 1)
+    for table in products.astype(float):
+        gram, cross = table[:-1, :-1], table[:-1, -1]
+        ridge = (1e-3 * gram + 1e-6) * eye
+        inverse = np.linalg.inv(gram + ridge)
+        gains = inverse @ (cross + ridge.diagonal())
+        left = max(table[-1, -1] - 2 * gains @ cross + gains @ gram @ gains, 0) + 1e-4
+        sure = 1 / (left / 30 * inverse.diagonal() + _ALWAYS_UNSURE**2)  # errors are far from white
+        if sure.sum() > 2.5 * sure.max():
+            gains /= np.quantile(gains, 0.5, weights=sure, method="inverted_cdf").clip(0.5, 2)
+        values.append(gains.clip(-0.5, 6))
+        weights.append(sure)
+    return np.array(values), np.array(weights)
+
+
+def _master_gains(products: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The master's gain in each window, its precision, and the gain that each track then lacks."""
+    gram, cross, total = products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1]
+    faders, heed = np.ones(cross.shape[1], np.float32), 1 / (total + 1e-3)
+    for _ in range(60):
+        master = np.sqrt(total / (gram @ faders @ faders + 1e-7))
+        normal = np.tensordot(heed * master**2, gram, 1).astype(float)
+        ridge = 0.02 * normal.diagonal() + 1e-6
+        faders = np.linalg.solve(
+            normal + np.diag(ridge), heed * master @ cross + ridge * faders
+        ).clip(0.1, 30)
+        faders = (faders / np.quantile(faders, 0.5, weights=ridge, method="inverted_cdf")).astype(
+            np.float32
         )
-        values = values / common
-    return values.clip(-0.5, 6), weights
+    own = gram @ faders @ faders
+    master = np.sqrt(total / (own + 1e-7)).clip(0, 6).astype(float)
+    nearby = median_filter(master, 5).clip(0.3, 1)  # errors are in proportion to the gain
+    return master, own / (own + 1e-4) / (_ALWAYS_UNSURE * nearby) ** 2, faders
 
 
 def where_it_acts(search: Search, params: Parameters, strip: Strip) -> list[Excerpt]:
-    """Up to three excerpts in which the strip plays, and its automation is far from usual."""
+    """Up to three excerpts in which the strip plays, and its automation is far from 0 dB."""
     spans = search.reel.tiles(2.0)
     levels = np.interp(
         np.mean(spans, 1) / search.rate,
@@ -188,34 +194,57 @@ def where_it_acts(search: Search, params: Parameters, strip: Strip) -> list[Exce
     feeding = search.full.upstream([search.full.end(strip)])
     columns = [search.slot(Strip("track", name), "input") in feeding for name in search.song.tracks]
     playing = search.reel.activity(spans)[:, columns].max(1) + 1e-6
-    usual = np.quantile(levels, 0.5, weights=playing, method="inverted_cdf")
-    unusual = np.abs(levels - usual) * playing
+    unusual = np.abs(levels - 1) * playing
     return [
         search.reel.read(spans[k])
         for k in np.argsort(-unusual)[:3]
         if unusual[k] >= unusual.max() / 3
     ]
 
-# %% ../../nbs/search/rides.ipynb #2f69daf4
-def _propose(search: Search, key: str, values: np.ndarray, weights: np.ndarray) -> None:
+# %% ../../nbs/search/rides.ipynb #6f7dec4f
+def _propose(
+    search: Search,
+    key: str,
+    values: np.ndarray,
+    weights: np.ndarray,
+    smallest_db: float,
+    also: Mapping[str, Parameters],
+) -> None:
     strip = search.full.nodes[key].strip
-    moves = fit_moves(values, weights, min(3 + len(values) // 120, 16))
-    usual = float(np.quantile(values, 0.5, weights=weights + 1e-9, method="inverted_cdf").clip(0.1))
+    moves = fit_moves(values, weights, min(3 + len(values) // 120, 16), smallest_db)
     if key in search.graph.nodes:
+        usual = float(
+            np.quantile(values, 0.5, weights=weights + 1e-9, method="inverted_cdf").clip(0.1)
+        )
         move_to_fader(search.graph, key, DB * np.log(usual))
-        values, moves = values / usual, moves and (moves[0], moves[1] / usual)
+        moves = moves and (moves[0], moves[1] / usual)
         search.set({key: None})
     if moves:
         times, gains = search.song.start + (moves[0] + 0.5) * _WINDOW_SECONDS, moves[1]
         levels = np.where(gains > 0.04 * gains.max(), DB * np.log(gains.clip(1e-4)), SILENT_DB)
         params = {"time_s": torch.tensor(times).float(), "gain_db": torch.tensor(levels).float()}
-        search.attempt({key: params}, margin=0.004, excerpts=where_it_acts(search, params, strip))
+        choices = [{key: params}, {key: params, **also}]
+        search.attempt(*choices, margin=0.004, excerpts=where_it_acts(search, params, strip))
 
 
-def find_automation(search: Search, *, on: str) -> None:
+def find_automation(search: Search, *, on: str, smallest_db: float = 1.8) -> None:
     """Find the automation of the master, the groups or the tracks, in place of any they have."""
     keys = search.slots("automation", on=[on])
-    if keys:
-        values, weights = _survey(search, [search.full.nodes[key].strip for key in keys])
+    if keys and on != "master":
+        values, weights = _track_gains(
+            _survey(search, [search.full.nodes[key].strip for key in keys], keys)
+        )
         for key, own, sure in zip(keys, values.T, weights.T, strict=True):
-            _propose(search, key, own, sure)
+            _propose(search, key, own, sure, smallest_db, {})
+    elif keys:
+        strips = [Strip("track", name) for name in search.song.tracks]
+        values, weights, lacking = _master_gains(_survey(search, strips, keys))
+        faders = {
+            fader: {
+                **search.params(fader),
+                "gain_db": search.params(fader)["gain_db"] + DB * math.log(gain),
+            }
+            for strip, gain in zip(strips, lacking, strict=True)
+            if (fader := fader_of(search.graph, strip))
+        }
+        _propose(search, keys[0], values, weights, smallest_db, faders)

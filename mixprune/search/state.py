@@ -54,7 +54,7 @@ class Memory:
     rounds: list[dict[str, Any]] = field(default_factory=list)
     importance: dict[str, dict[str, float]] = field(default_factory=dict)
 
-# %% ../../nbs/search/state.ipynb #7b96f026
+# %% ../../nbs/search/state.ipynb #4ff35e86
 class Search:
     """A song, a console, and how far the fit has come."""
 
@@ -161,8 +161,15 @@ class Search:
         return winner is not None
 
     def _shuffled(self) -> Iterator[Excerpt]:
-        while excerpts := self.fitting:
-            yield from (excerpts[k] for k in self.rng.permutation(len(excerpts)))
+        """The fitting excerpts, again and again. Those with rarely heard tracks come more often."""
+        excerpts, activity = self.fitting, self.reel.activity(self.memory.fitting)
+        rarity = (activity / (activity.sum(0) + 0.2)).sum(1)
+        rows = np.repeat(
+            np.arange(len(excerpts)),
+            (rarity / (rarity.mean() + 1e-9)).round().clip(1, 3).astype(int),
+        )
+        while True:
+            yield from (excerpts[k] for k in self.rng.permutation(rows))
 
     def descend(
         self,

@@ -37,20 +37,18 @@ class Objective:
             )
         return total, losses.audio
 
-# %% ../../nbs/search/training.ipynb #c5f958ad
+# %% ../../nbs/search/training.ipynb #2e6043a5
 class Adam:
     """Adam on the knobs of a graph. While it lives, the graph's parameters are views of it.
 
-    `learning_rate` replaces every knob's own step if it is given.
+    With a `learning_rate` it is plain Adam. Without, each knob has its own step, the memory of
+    gradients is short, and a knob that often waits takes longer steps when it can.
     """
 
     def __init__(
-        self,
-        graph: Graph,
-        keys: Iterable[str],
-        learning_rate: float | None = None,
-        memory: float = 0.999,
+        self, graph: Graph, keys: Iterable[str], learning_rate: float | None = None
     ) -> None:
+        self.memory, self.catch_up = (0.999, 1.0) if learning_rate else (0.98, 2.0)
         knobs = {key: graph.processors[key].knobs for key in keys}
         self.slots = [
             (graph.nodes[key].params, name, knob)
@@ -70,7 +68,7 @@ class Adam:
         self.log = self._column(lambda k: k.scale == "log") > 0
         self.logit = self._column(lambda k: k.scale == "logit") > 0
         self.mean, self.square, self.count = self.values.new_zeros(3, len(self.values))
-        self.memory, self.leaves = memory, []
+        self.leaves = []
         for (params, name, _), view in zip(
             self.slots, self.values.split(self.sizes.tolist()) if start else (), strict=True
         ):
@@ -97,8 +95,9 @@ class Adam:
         self.mean.lerp_(gradient, 0.1 * moves)
         self.square.lerp_(gradient**2, (1 - self.memory) * moves)
         count = self.count.clamp(min=1)
+        hurry = (count.max() / count).sqrt().clamp(max=self.catch_up)
         scale = (self.square / (1 - self.memory**count)).sqrt() + 1e-8
-        change = -pace * moves * self.rates * self.mean / (1 - 0.9**count) / scale
+        change = -pace * hurry * moves * self.rates * self.mean / (1 - 0.9**count) / scale
         turned = torch.where(self.logit, (x.logit(1e-6) + change).sigmoid(), x + change)
         x.copy_(torch.where(self.log, x * change.exp(), turned).clamp(self.low, self.high))
 
@@ -107,7 +106,7 @@ class Adam:
         for params, name, _ in self.slots:
             params[name] = params[name].detach().clone()
 
-# %% ../../nbs/search/training.ipynb #49db36ad
+# %% ../../nbs/search/training.ipynb #df108b3d
 @dataclass(frozen=True)
 class Descent:
     """A run of training.
@@ -149,7 +148,7 @@ def train(
     """Train the renderer's graph in place, on one excerpt for each step, with a new optimiser."""
     graph = renderer.graph
     keys = [key for key in graph.processors if key not in frozen]
-    adam = Adam(graph, keys, descent.learning_rate, 0.999 if descent.learning_rate else 0.98)
+    adam = Adam(graph, keys, descent.learning_rate)
     fed = {
         key: {
             graph.nodes[k].strip.name

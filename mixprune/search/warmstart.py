@@ -52,7 +52,7 @@ def use_everything(search: Search) -> None:
     """Every decision is made: the excerpts that were kept aside may now help to set the knobs."""
     search.memory.fitting = sorted({*search.memory.fitting, *search.memory.judging})
 
-# %% ../../nbs/search/warmstart.ipynb #3d2e0678
+# %% ../../nbs/search/warmstart.ipynb #415633d3
 def _tracks(search: Search) -> list[Strip]:
     return [Strip("track", name) for name in search.song.tracks]
 
@@ -116,14 +116,16 @@ def align(search: Search) -> None:
             search.set(
                 {
                     key: _alignment(
-                        search, t.latency - common if t.evidence > 6 else 0, t.sign * flip
+                        search,
+                        t.latency - common if t.evidence > 6 and abs(t.latency - common) > 2 else 0,
+                        t.sign * flip,
                     )
                 }
             )
 
 
-def realign(search: Search) -> None:
-    """Look again now that the rest fits, and try a free phase curve where one would help."""
+def realign(search: Search, *, phase: bool) -> None:
+    """Look again now that the rest fits. With `phase`, try free phase curves too."""
     strips, rate, renderer = _tracks(search), search.rate, Renderer(search.graph)
 
     def takes() -> Iterator[Take]:
@@ -155,7 +157,7 @@ def realign(search: Search) -> None:
         }
         if t.latency or t.sign < 0:
             moved = {} if search.attempt(moved, margin=5e-4) else moved
-        if curve and np.abs(t.phase).max() > 0.2:
+        if phase and curve and np.abs(t.phase).max() > 0.2:
             before = search.params(curve)["curve"] if curve in search.graph.nodes else 0
             search.attempt(
                 {

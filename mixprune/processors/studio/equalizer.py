@@ -135,13 +135,13 @@ class Equalizer(Filter):
                 words.append(f"{shape.replace('_', '-')} {where}")
         return ", ".join(words) or "flat"
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #191badb5
+# %% ../../../nbs/processors/studio/equalizer.ipynb #0ea6b9f9
 POINTS = 48
 
 
 def curve_points(rate: int) -> np.ndarray:
     """The frequencies at which a free curve has its points."""
-    return np.geomspace(25, min(20_000, rate / 2), POINTS)
+    return np.r_[8, np.geomspace(28, min(20_000, rate / 2), POINTS - 1)]
 
 
 @cache
