@@ -24,7 +24,7 @@ from .levels import move_to_fader
 from .regression import band_powers, spectrogram
 from .state import Search
 
-# %% ../../nbs/search/bands.ipynb #62bc477d
+# %% ../../nbs/search/bands.ipynb #361c088d
 def _as_parameters(bands: np.ndarray) -> Parameters:
     """Rows of (shape, log frequency, gain, log Q) as an equalizer's parameters."""
     shape, frequency, gain, q = torch.from_numpy(bands).unbind(-1)
@@ -82,7 +82,7 @@ class _BandFit:
             np.eye(2 * POINTS) - np.outer(level, level)
         )  # blind to a constant
         self.pull = np.sqrt(price) * np.array(
-            [0, 0.09, 0.4]
+            [0, 0.06, 0.3]
         )  # towards small gains and an ordinary Q
 
     def miss(self, bands: np.ndarray) -> np.ndarray:
@@ -135,7 +135,7 @@ class _BandFit:
         tries = (np.vstack([bands, starts[k] * [1, 1, amounts[k], 1]]) for k in order[firsts])
         return min(map(self.refined, tries), key=self.cost)
 
-# %% ../../nbs/search/bands.ipynb #acbc432b
+# %% ../../nbs/search/bands.ipynb #60723d4c
 def fit_bands(
     curve: np.ndarray, phase: np.ndarray, weights: np.ndarray, rate: int, price: float
 ) -> tuple[Parameters | None, float, np.ndarray]:
@@ -147,9 +147,11 @@ def fit_bands(
     phases = curve @ curve_basis(rate)[1].numpy()
     least = np.interp(curve_points(rate), np.linspace(0, rate / 2, len(phases)), phases)
     fit, bands = _BandFit(np.r_[curve, least + DB * phase], weights, rate, price), np.zeros((0, 4))
+    fit.price = price / 3
     while len(bands) < 7 and fit.cost(more := fit.extended(bands)) < fit.cost(bands):
         bands = more
-    for _ in range(len(bands) if len(bands) > 1 else 0):
+    fit.price = price
+    for _ in range(len(bands)):
         fewer = fit.refined(bands[1:])
         bands = min([np.roll(bands, -1, 0), fewer, fit.extended(fewer)], key=fit.cost)
     left = fit.miss(bands)[:POINTS]
@@ -157,7 +159,7 @@ def fit_bands(
     params = {name: x.float().contiguous() for name, x in _as_parameters(bands).items()}
     return params if len(bands) else None, level, left - level
 
-# %% ../../nbs/search/bands.ipynb #4d9d3cce
+# %% ../../nbs/search/bands.ipynb #f512023f
 def _replace_curve(search: Search, key: str, weights: np.ndarray, price: float) -> None:
     """Bands that also explain the strip's free phase are tried first."""
     strip, curve = search.full.nodes[key].strip, search.params(key)["curve"].cpu().double().numpy()
@@ -198,4 +200,4 @@ def curves_to_bands(search: Search) -> None:
     for key in curves.values():
         table = torch.stack(shares[key]).numpy()
         weights = (np.average(table, 0, table.sum(1) + 1e-12) + 1e-5) * heed
-        _replace_curve(search, key, weights, price=0.05 * loss + 0.002)
+        _replace_curve(search, key, weights, price=0.025 * loss + 0.002)

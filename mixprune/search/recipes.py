@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Stage', 'Recipe', 'recipe_for']
 
-# %% ../../nbs/search/recipes.ipynb #96a55f31
+# %% ../../nbs/search/recipes.ipynb #0c602e36
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,7 +16,7 @@ from .echoes import find_echoes
 from .excerpts import Excerpt
 from .options import Options
 from .pruning import prune
-from .rides import find_automation
+from .rides import find_automation, merge_automation
 from .state import Search
 from .training import Descent, Objective
 
@@ -101,7 +101,7 @@ def _published(options: Options) -> Recipe:
         stages.append(_training(options, "fine-tuning", 500, learning_rate=0.01, sparsity=sparsity))
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
-# %% ../../nbs/search/recipes.ipynb #d3d29c4e
+# %% ../../nbs/search/recipes.ipynb #83bb7239
 def _fast_paper(options: Options) -> Recipe:
     stages = [
         Stage("aligning", warmstart.choose_segments, {"most": 8}, 1),
@@ -112,7 +112,7 @@ def _fast_paper(options: Options) -> Recipe:
             warmstart.switch_on,
             {"kinds": ["paper-compressor", "paper-gate", *_added(options)]},
         ),
-        _training(options, "training", 200),
+        _training(options, "training", 130),
     ]
     for done in range(4):
         stages += _pruning(options, brute=done == 3)
@@ -120,14 +120,14 @@ def _fast_paper(options: Options) -> Recipe:
             _training(
                 options,
                 "fine-tuning",
-                60,
+                50,
                 pace=0.5,
                 sparsity=(0, 1e-3) if options.method != "none" and done < 3 else (0, 0),
             )
         )
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
-# %% ../../nbs/search/recipes.ipynb #d8546631
+# %% ../../nbs/search/recipes.ipynb #e33efa70
 def _fast_studio(options: Options) -> Recipe:
     def switch_on(kinds: list[str], *on: str) -> Stage:
         return Stage("solving", warmstart.switch_on, {"kinds": kinds, "on": on}, 5)
@@ -146,27 +146,31 @@ def _fast_studio(options: Options) -> Recipe:
         Stage("aligning", warmstart.align),
         Stage("solving", warmstart.try_faders_alone, cost=5),
         Stage("solving", warmstart.solve),
-        automation("master", smallest_db=15),
-        switch_on(["compressor", *_added(options)], "track", "group", "master"),
+        automation("master", smallest_db=12),
+        switch_on(["compressor"], "master"),
+        _training(options, "training", 35, pace=2.0),
+        automation("master", smallest_db=12),
+        switch_on(["compressor", *_added(options)], "track", "group"),
         Stage("solving", reverbs.try_noise),
-        _training(options, "training", 70),
+        _training(options, "training", 60, pace=1.2, sparsity=sparse),
         Stage("aligning", warmstart.realign, {"phase": False}),
         Stage("finding echoes", find_echoes),
         automation("master"),
         automation("track"),
         Stage("capturing reverb", reverbs.capture_reverbs, cost=60),
         switch_on(["gate", "saturation", "imager"], "track"),
-        _training(options, "training", 70, sparsity=sparse),
+        _training(options, "training", 60, sparsity=sparse),
         recapture,
         *pruning(False),
         Stage("aligning", warmstart.realign, {"phase": True}),
         switch_on(["curve", "saturation", "imager", "limiter"], "group", "master"),
         _training(options, "training", 40, pace=0.6, sparsity=sparse),
-        automation("track"),
         Stage("reading bands", curves_to_bands, cost=30),
         *pruning(False),
         _training(options, "fine-tuning", 60, pace=0.6, sparsity=sparse),
         recapture,
+        automation("track"),
+        Stage("following faders", merge_automation, cost=1),
         *pruning(True),
         Stage("pruning", findings.drop_idle_alignment, cost=5),
         Stage("fine-tuning", warmstart.use_everything, cost=1),

@@ -78,7 +78,7 @@ def regress(takes: Iterable[Take], count: int, size: int) -> Regression:
     precision = 1 / (noise[..., None] * scale**2 * inverse.diagonal(dim1=-2, dim2=-1).real.abs())
     return Regression(response.permute(2, 0, 1).numpy(), precision.permute(2, 0, 1).numpy())
 
-# %% ../../nbs/search/regression.ipynb #44a0e081
+# %% ../../nbs/search/regression.ipynb #9f4da0cd
 def smooth(values: np.ndarray, weights: np.ndarray, stiffness: float) -> np.ndarray:
     """The curve nearest to `values` in these weights, with a price on slopes and bends."""
     slope, bend = (np.diff(np.eye(len(values)), n, axis=0) for n in (1, 2))
@@ -130,6 +130,10 @@ def tones(takes: Callable[[], Iterable[Take]], found: Regression, rate: int) -> 
     shares = (parts.sum(0) / (parts.sum((0, 3))[..., None] + 1e-30)).mean(1).T.numpy() * (
         bands.sum(0) > 0.2
     )
+    dry = tracks.sum((0, 2)).T.numpy()
+    shares *= dry / (
+        dry + 1e-3 * dry.max(1, keepdims=True) + 1e-30
+    )  # a track's own noise says little
     return [
         _tone(own, share) for own, share in zip(gains.permute(2, 0, 1).numpy(), shares, strict=True)
     ]
@@ -143,7 +147,7 @@ def _tone(powers: np.ndarray, share: np.ndarray) -> Tone:
     pan = float(np.clip(level_and_pan(left, right)[1], -0.98, 0.98))
     return Tone(min(max(level, -100), 55), pan, np.clip(curve - level, -40, 18))
 
-# %% ../../nbs/search/regression.ipynb #7253682f
+# %% ../../nbs/search/regression.ipynb #760550cb
 @dataclass
 class Timing:
     """A track's latency in samples, its sign, how surely they are known, and the phase left."""
@@ -171,7 +175,7 @@ def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, ra
     turned = np.exp(-1j * np.arctan2([[0], [30], [60], [120]], grid * rate / 2))
     unmoved = max((turned @ excess).real * (2 / norm), key=lambda x: max(x, -0.85 * x))
     best = int(worth.argmax())
-    if worth[best] < max(1.08 * abs(unmoved) + 1, 6):
+    if worth[best] < max(1.08 * abs(unmoved) + 1, 10):
         best, fit[0] = 0, unmoved
     sign = -1.0 if fit[best] < -4 else 1.0
     left = sign * excess * np.exp(1j * np.pi * grid * lags[best])

@@ -99,7 +99,7 @@ class _Room:
         root = np.linalg.cholesky(gram)
         return nnls(root.T, np.linalg.solve(root, products[:-1, -1]))[0]
 
-# %% ../../nbs/search/reverbs.ipynb #3b8d5d79
+# %% ../../nbs/search/reverbs.ipynb #4feae8fd
 def _on_groups(room: _Room) -> Changes:
     search, capture = room.search, room.capture
     keys = search.slots("reverb", on=["group"])
@@ -111,10 +111,9 @@ def _on_groups(room: _Room) -> Changes:
         float(capture.play([feed], h[None]).square().sum())
         for feed, h in zip(feeds, found, strict=True)
     ]
-    rows = [k for k, energy in enumerate(heard) if energy >= 0.1 * max(heard)]
+    rows = [k for k, energy in enumerate(heard) if energy >= 0.05 * max(heard)]
     feeds = [feeds[k] for k in rows]
     found = capture.solve(feeds, capture.first_prior(feeds, search.rate), found[rows])
-    print("heard", np.array(heard) / max(heard))
     return {
         keys[k]: _with_response(search, keys[k], h, None) for k, h in zip(rows, found, strict=True)
     }

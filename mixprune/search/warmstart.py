@@ -52,7 +52,7 @@ def use_everything(search: Search) -> None:
     """Every decision is made: the excerpts that were kept aside may now help to set the knobs."""
     search.memory.fitting = sorted({*search.memory.fitting, *search.memory.judging})
 
-# %% ../../nbs/search/warmstart.ipynb #415633d3
+# %% ../../nbs/search/warmstart.ipynb #3b510da6
 def _tracks(search: Search) -> list[Strip]:
     return [Strip("track", name) for name in search.song.tracks]
 
@@ -99,15 +99,19 @@ def align(search: Search) -> None:
     found = regress(
         _aligned(search, search.fitting), count, filter_size(rate) * (2 if count <= 48 else 1)
     )
-    pieces = zip(found.response, found.precision, _tones(search), strict=True)
-    timings = [
-        timing(response, precision, tone.curve, rate) for response, precision, tone in pieces
-    ]
-    sure = [t for t in timings if t.evidence > 6] or [Timing(0, 1, 1, np.zeros(POINTS))]
-    lags, evidence = np.array([(t.latency, t.evidence) for t in sure]).T
-    common = round(float(np.quantile(lags, 0.5, weights=evidence, method="inverted_cdf")))
+    curves = [tone.curve for tone in _tones(search)]
+
+    def timings_from(lag: int) -> list[Timing]:
+        turned = found.response * np.exp(
+            1j * np.pi * lag * np.linspace(0, 1, found.response.shape[2])
+        )
+        return [timing(*own, rate) for own in zip(turned, found.precision, curves, strict=True)]
+
+    lags, evidence = np.array([(t.latency, t.evidence + 1e-6) for t in timings_from(0)]).T
+    common = round(float(np.quantile(lags, 0.5, weights=evidence**2, method="inverted_cdf")))
+    timings = timings_from(common)
     master = search.slot(MASTER, "align")
-    flip = -1 if master and sum(t.sign for t in sure) < -1 else 1
+    flip = -1 if master and sum(t.sign for t in timings if t.evidence > 4) < 0 else 1
     search.memory.offset -= common
     if master:
         search.set({master: _alignment(search, 0, flip)})
@@ -117,7 +121,7 @@ def align(search: Search) -> None:
                 {
                     key: _alignment(
                         search,
-                        t.latency - common if t.evidence > 6 and abs(t.latency - common) > 2 else 0,
+                        t.latency if abs(t.latency) > 3 else 0,
                         t.sign * flip,
                     )
                 }

@@ -78,7 +78,7 @@ class _Dynamics(Processor):
         attack = settings["attack_ms"]
         return f"{attack:.{int(attack < 3)}f}/{settings['release_ms']:.0f} ms"
 
-# %% ../../../nbs/processors/studio/dynamics.ipynb #aad640e3
+# %% ../../../nbs/processors/studio/dynamics.ipynb #7b621832
 class Compressor(_Dynamics):
     """Turns down what is above the threshold."""
 
@@ -122,7 +122,7 @@ class Compressor(_Dynamics):
 class Limiter(_Dynamics):
     """Holds the envelope at the threshold."""
 
-    kind, headroom_db = "limiter", 7.0
+    kind, headroom_db = "limiter", 10.0
     knobs: ClassVar = {
         "threshold_db": Knob(-1, -140, 40, step=0.15),
         "attack_ms": Knob(1, 0.05, 10, step=0.08, scale="log"),
@@ -157,7 +157,7 @@ class Gate(_Dynamics):
         threshold = signed(settings["threshold_db"], 0)
         return f"gate 1:{settings['ratio']:.1f} under {threshold} dB, {self._times(settings)}"
 
-# %% ../../../nbs/processors/studio/dynamics.ipynb #1d341baf
+# %% ../../../nbs/processors/studio/dynamics.ipynb #22b3fe58
 class Saturation(Processor):
     """A soft clipper."""
 
@@ -166,7 +166,7 @@ class Saturation(Processor):
 
     def neutral(self, level_db: float = -20.0) -> Parameters:
         return {
-            "drive_db": torch.tensor(min(-level_db - 16, 120.0)),
+            "drive_db": torch.tensor(min(-level_db - 18, 120.0)),
             "pivot_db": torch.tensor(level_db),
         }
 

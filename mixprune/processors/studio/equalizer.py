@@ -135,7 +135,7 @@ class Equalizer(Filter):
                 words.append(f"{shape.replace('_', '-')} {where}")
         return ", ".join(words) or "flat"
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #0ea6b9f9
+# %% ../../../nbs/processors/studio/equalizer.ipynb #9ff049c8
 POINTS = 48
 
 
@@ -173,9 +173,9 @@ class PointCurve(Filter):
         return (params["curve"].diff().abs().sum() / (200 * self.knobs["curve"].step)).tanh()
 
     def penalty(self, params: Parameters) -> Tensor:
-        """Bends cost a little, so the curve runs straight where the track is not heard."""
-        bends = params["curve"].diff(n=2) / self.knobs["curve"].step
-        return 2e-6 * (bends**2 + 1).sqrt().sum()
+        """Slopes and bends cost a little, so the curve runs flat where the track is not heard."""
+        slopes = params["curve"].diff() / self.knobs["curve"].step
+        return 2e-6 * (torch.cat([slopes, slopes[1:].diff()]) ** 2 + 1).sqrt().sum()
 
     def settings(self, params: Parameters) -> Settings:
         return {"amount": 1.0, "curve": params["curve"]}

@@ -69,7 +69,7 @@ class Send(Processor):
     def describe(self, settings: Settings) -> str:
         return f"send {signed(settings['level_db'])} dB"
 
-# %% ../../../nbs/processors/studio/fader.ipynb #9ddac13a
+# %% ../../../nbs/processors/studio/fader.ipynb #a29ad4ea
 SILENT_DB = -90.0
 
 
@@ -140,12 +140,12 @@ class Automation(Processor):
         moves = []
         for before, after in pairwise(settings["points"]):
             change = after["gain_db"] - before["gain_db"]
-            if abs(change) >= 0.5 and max(before["gain_db"], after["gain_db"]) > -30:
+            if abs(change) >= 0.5 and max(before["gain_db"], after["gain_db"]) > -20:
                 quick = after["time_s"] - before["time_s"] < 0.5
                 move = f"ride {signed(change)} dB"
-                if after["gain_db"] <= -30:
+                if after["gain_db"] <= -20:
                     move = "mute" if quick else "fade-out"
-                elif before["gain_db"] <= -30:
+                elif before["gain_db"] <= -20:
                     move = "unmute" if quick else "fade-in"
                 moves.append(f"{move} {clock(before['time_s'])}–{clock(after['time_s'])}")
         return ", ".join(moves) or "automation, nearly flat"

@@ -1,0 +1,145 @@
+"""Measure how close the matches are, and how true the settings.
+
+    accuracy.py SHARED WORK [--console paper] [--only real,made,plain] [--jobs 2]
+
+SHARED holds the third-party material: songs/, multitracks/, and tools/ with score.py,
+unseen.py and make_mix.py (which needs pedalboard). WORK keeps the made songs and every fit, so
+that a second run only does what is missing.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import soundfile
+from truth import Findings, compare_with_truth, summarise
+
+import mixprune
+
+MADE = {  # the last two were never used in tuning
+    "daisy-inserts": "daisy --seed 1 --start 60",
+    "daisy-studio": "daisy --seed 2 --start 60 --style studio",
+    "lithium-studio": "lithium --seed 3 --style studio",
+    "daisy-studio-11": "daisy --seed 11 --start 120 --style studio",
+    "lithium-inserts-12": "lithium --seed 12",
+}
+
+
+def run(*arguments: str | Path) -> str:
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        arguments, capture_output=True, text=True, env={**os.environ, "PATH": path}
+    )
+    if done.returncode:
+        sys.exit(done.stderr[-2000:])
+    return done.stdout
+
+
+class Bench:
+    def __init__(self, shared: Path, work: Path, console: str, threads: int) -> None:
+        self.shared, self.work, self.fits = shared, work, work / console
+        self.options = ["--console", console, "--threads", str(threads)]
+        self.fits.mkdir(parents=True, exist_ok=True)
+
+    def tool(self, name: str, *arguments: str | Path) -> str:
+        return run(sys.executable, "-B", self.shared / "tools" / name, *arguments)
+
+    def made(self, name: str) -> Path:
+        if not (self.work / f"{name}.truth.json").exists():
+            source, *options = MADE[name].split()
+            self.tool(
+                "make_mix.py", self.shared / "multitracks" / source, self.work / name, *options
+            )
+        return self.work / name
+
+    def plain(self, suffix: str) -> Path:
+        """The tracks of a made song, with their plain sum as the mix."""
+        folder, tracks = self.work / f"plain-sum-{suffix}", self.made("daisy-inserts") / "tracks"
+        if not folder.exists():
+            (folder / "tracks").mkdir(parents=True)
+            total = np.zeros((1, 2))
+            for path in sorted(tracks.iterdir()):
+                audio, rate = soundfile.read(path, always_2d=True)
+                soundfile.write(folder / "tracks" / f"{path.stem}.wav", audio / 2, rate, "FLOAT")
+                total = total + audio / 2
+            soundfile.write(
+                folder / f"mix.{suffix}", total, rate, "FLOAT" if suffix == "wav" else None
+            )
+        return folder
+
+    def unseen(self, song: Path) -> dict[str, Any]:
+        path = self.fits / f"{song.name}.unseen.json"
+        if not path.exists():
+            path.write_text(self.tool("unseen.py", song, *self.options))
+        return json.loads(path.read_text())
+
+    def whole(self, song: Path) -> dict[str, Any]:
+        result = self.fits / song.name
+        if not (result / "graph.json").exists():
+            run("mixprune", "fit", song, "-o", result, *self.options)
+        scores = json.loads(self.tool("score.py", next(song.glob("mix.*")), result / "match.wav"))
+        return scores | {
+            "kept": sorted(
+                {p["type"] for s in mixprune.load_result(result).strips() for p in s["processors"]}
+            )
+        }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("shared", type=Path)
+    parser.add_argument("work", type=Path)
+    parser.add_argument("--console", default="studio")
+    parser.add_argument("--only", default="real,made,plain")
+    parser.add_argument("--jobs", type=int, default=2)
+    options = parser.parse_args()
+    threads = max(1, (os.cpu_count() or 1) // options.jobs)
+    bench = Bench(options.shared.resolve(), options.work.resolve(), options.console, threads)
+    jobs: dict[str, Callable[[], dict[str, Any]]] = {}
+    if "made" in options.only:
+        jobs |= {f"{name}, whole": partial(bench.whole, bench.made(name)) for name in MADE}
+    if "real" in options.only:
+        songs = [bench.made("daisy-inserts"), *sorted((bench.shared / "songs").iterdir())]
+        jobs |= {f"{song.name}, unseen": partial(bench.unseen, song) for song in songs}
+    if "plain" in options.only:
+        jobs |= {
+            f"plain sum as {suffix}": partial(bench.whole, bench.plain(suffix))
+            for suffix in ("wav", "mp3")
+        }
+    real = []
+    with ThreadPoolExecutor(options.jobs) as pool:
+        for name, scores in zip(jobs, pool.map(lambda job: job(), jobs.values()), strict=True):
+            kept = f"; keeps {', '.join(scores['kept']) or 'nothing'}" if "plain" in name else ""
+            print(
+                f"{name}: loss {scores['loss']:.3f}, SI-SDR {scores['si_sdr']:.1f} dB{kept}",
+                flush=True,
+            )
+            real += (
+                [(scores["loss"], scores["si_sdr"])]
+                if "unseen" in name and "daisy" not in name
+                else []
+            )
+    if real:
+        print(
+            "mean of the real songs, unseen: loss {:.3f}, SI-SDR {:.1f} dB".format(
+                *np.mean(real, 0)
+            )
+        )
+    found: Findings = defaultdict(list)
+    for name in MADE if "made" in options.only else ():
+        truth = json.loads((bench.work / f"{name}.truth.json").read_text())
+        compare_with_truth(found, mixprune.load_result(bench.fits / name), truth)
+    print(*summarise(found), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
