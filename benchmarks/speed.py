@@ -111,9 +111,8 @@ def time_schedules() -> None:
         renderer = Renderer(graph.copy(), method)
         seconds = time_steps(renderer, excerpt)
         plain = plain or seconds
-        print(
-            f"{name:11}{len(renderer.steps):4} batches, {seconds:.3f} s a step, {plain / seconds:.2f} times one by one"
-        )
+        print(f"{name:11}{len(renderer.steps):4} batches, {seconds:.3f} s a step, ", end="")
+        print(f"{plain / seconds:.2f} times as fast as one by one")
 
 
 def main() -> None:

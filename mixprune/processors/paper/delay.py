@@ -49,7 +49,7 @@ class _StraightThrough(torch.autograd.Function):
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor, Tensor, None]:
         parts, colours = ctx.saved_tensors
-        z = torch.view_as_complex(parts.contiguous())
+        z = torch.complex(*parts.unbind(-1))
         segments = gradient[..., _LEAD:-_LEAD].unflatten(-1, (TAPS, SEGMENT))
         lags, bins = (
             torch.arange(-_LEAD, _LEAD + 1).to(colours),
