@@ -36,7 +36,7 @@ from ..search.options import Options
 from ..song.folder import legible
 from ..song.layouts import find_songs, song_size
 
-# %% ../../nbs/collect/collection.ipynb #b638ddd4
+# %% ../../nbs/collect/collection.ipynb #f061b699
 SUMMARY = "summary.html"
 _log = logging.getLogger("mixprune")
 
@@ -194,7 +194,7 @@ def _gather(jobs: list[Job], outcome: Outcome) -> None:
             draft.write_bytes(state())
     outcome.fitted = sorted(set(outcome.fitted) - outcome.failed.keys())
 
-# %% ../../nbs/collect/collection.ipynb #b5eb9665
+# %% ../../nbs/collect/collection.ipynb #4e3d4e91
 def _check(
     request: Request, scheduler: str | None, workers: int | None, memory: float | None
 ) -> None:

@@ -78,7 +78,7 @@ def plot_sizes(songs: list[Row]) -> Figure:
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper left", ncols=7)
     return figure
 
-# %% ../../nbs/collect/summary.ipynb #5dc66ec5
+# %% ../../nbs/collect/summary.ipynb #83c67b06
 @dataclass
 class Practice:
     """What was done to the tracks of one instrument. `curves` holds them end to end."""
@@ -123,7 +123,7 @@ def usage_table(practice: dict[str, Practice]) -> list[list[str]]:
         for name, own in practice.items()
     ]
 
-# %% ../../nbs/collect/summary.ipynb #47743600
+# %% ../../nbs/collect/summary.ipynb #7d4331f4
 @styled()
 def plot_curves(practice: dict[str, Practice]) -> Figure | None:
     """The median EQ curve of each instrument and its quartiles; None if no track has one."""
