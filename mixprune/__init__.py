@@ -20,6 +20,7 @@ _HOMES = {
     "fit_collection": "collect.collection",
     "load_result": "result.result",
     "load_song": "song.load",
+    "prepare_listening": "studies.conditions",
     "run_study": "studies.study",
     "plot_graph": "views.desk",
     "plot_importance": "views.plots",

@@ -4,7 +4,7 @@ import pytest
 
 from mixprune.errors import InputError
 from mixprune.search.options import Options
-from mixprune.studies.plan import check_study
+from mixprune.studies.plan import check_listening, check_study
 
 
 def test_a_bad_request_is_refused_and_writes_nothing(tmp_path):
@@ -22,4 +22,7 @@ def test_a_bad_request_is_refused_and_writes_nothing(tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             check_study(**good | bad)
+    for bad in ({"training": -1}, {"training": 0, "threads": 0}):
+        with pytest.raises(InputError, match=f"--{[*bad][-1]}"):
+            check_listening(tmp_path / "out", **bad)
     assert [path.name for path in tmp_path.iterdir()] == ["file"]

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Study', 'run_study']
 
-# %% ../../nbs/studies/study.ipynb #887b1123
+# %% ../../nbs/studies/study.ipynb #2dc2d223
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,7 +26,8 @@ from mixprune.studies.experiments import (
     variation,
     weights,
 )
-from .fits import Fits, plain_sum
+from .fits import Fits, plain_sum, song_slug
+from .gallery import pictures
 from .plan import SEEDS, TOLERANCES, check_study
 from .tables import Row, as_text, markdown, means, write_csv
 from ..views.style import png
@@ -119,7 +120,7 @@ def _summary(name: str, runs: list[Row], details: list[Row]) -> tuple[list[Row],
             return details, figures.plot_seeds(runs)
     return (table := detection_table(details)), figures.plot_detection(table)
 
-# %% ../../nbs/studies/study.ipynb #8a3b4095
+# %% ../../nbs/studies/study.ipynb #d05f4bfa
 def run_study(
     name: str,
     songs: Sequence[Song | str | Path],
@@ -166,6 +167,8 @@ def run_study(
         runs = list(getattr(Experiments(fits, song, tolerances, seeds), name)())
         rows += [{"song": label, **run.row} for run in runs]
         details += [{"song": label, **row} for row in _details(name, song, runs, base)]
+        for title, picture in pictures(name, song, runs):
+            _write(stem / f"{song_slug(song)}-{title}.png", png(picture, dpi=120))
     table, figure = _summary(name, rows, details)
     heading = _heading(name, list(named), base)
     study = Study(heading, table, rows, [] if details is table else details, figure)
