@@ -127,7 +127,7 @@ def _fast_paper(options: Options) -> Recipe:
         )
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
-# %% ../../nbs/search/recipes.ipynb #e33efa70
+# %% ../../nbs/search/recipes.ipynb #3bcb5303
 def _fast_studio(options: Options) -> Recipe:
     def switch_on(kinds: list[str], *on: str) -> Stage:
         return Stage("solving", warmstart.switch_on, {"kinds": kinds, "on": on}, 5)
@@ -146,6 +146,7 @@ def _fast_studio(options: Options) -> Recipe:
         Stage("aligning", warmstart.align),
         Stage("solving", warmstart.try_faders_alone, cost=5),
         Stage("solving", warmstart.solve),
+        Stage("aligning", warmstart.realign, {"turn": 0.45}),
         automation("master", smallest_db=12),
         switch_on(["compressor"], "master"),
         _training(options, "training", 35, pace=2.0),
@@ -153,7 +154,7 @@ def _fast_studio(options: Options) -> Recipe:
         switch_on(["compressor", *_added(options)], "track", "group"),
         Stage("solving", reverbs.try_noise),
         _training(options, "training", 60, pace=1.2, sparsity=sparse),
-        Stage("aligning", warmstart.realign, {"phase": False}),
+        Stage("aligning", warmstart.realign, {"turn": 0.25}),
         Stage("finding echoes", find_echoes),
         automation("master"),
         automation("track"),
@@ -162,7 +163,7 @@ def _fast_studio(options: Options) -> Recipe:
         _training(options, "training", 60, sparsity=sparse),
         recapture,
         *pruning(False),
-        Stage("aligning", warmstart.realign, {"phase": True}),
+        Stage("aligning", warmstart.realign, {"turn": 0.1}),
         switch_on(["curve", "saturation", "imager", "limiter"], "group", "master"),
         _training(options, "training", 40, pace=0.6, sparsity=sparse),
         Stage("reading bands", curves_to_bands, cost=30),

@@ -147,15 +147,19 @@ def _tone(powers: np.ndarray, share: np.ndarray) -> Tone:
     pan = float(np.clip(level_and_pan(left, right)[1], -0.98, 0.98))
     return Tone(min(max(level, -100), 55), pan, np.clip(curve - level, -40, 18))
 
-# %% ../../nbs/search/regression.ipynb #760550cb
+# %% ../../nbs/search/regression.ipynb #e347360e
 @dataclass
 class Timing:
-    """A track's latency in samples, its sign, how surely they are known, and the phase left."""
+    """A track's latency in samples, its sign, and how surely they are known.
+
+    `phase` is the curve that is left, in radians, and `turn` its usual size.
+    """
 
     latency: float
     sign: float
     evidence: float
     phase: np.ndarray
+    turn: float
 
 
 def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, rate: int) -> Timing:
@@ -184,6 +188,6 @@ def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, ra
     clear = np.flatnonzero(np.abs(mean) > 0.3 * np.abs(mean).max() - 1e-12)
     angles = np.interp(np.arange(POINTS), clear, np.unwrap(np.angle(mean[clear])))
     angles -= 2 * np.pi * np.round(np.average(angles, weights=np.abs(mean) + 1e-9) / (2 * np.pi))
-    return Timing(
-        float(lags[best]), sign, abs(float(fit[best])), smooth(angles, np.abs(mean) ** 2, 0.1)
-    )
+    phase = smooth(angles, np.abs(mean) ** 2, 0.1)
+    turn = float(np.average(np.abs(phase), weights=np.abs(mean) ** 2 + 1e-12))
+    return Timing(float(lags[best]), sign, abs(float(fit[best])), phase, turn)

@@ -22,7 +22,7 @@ from .levels import input_levels
 from .regression import Take, Timing, Tone, regress, timing, tones
 from .state import Search
 
-# %% ../../nbs/search/warmstart.ipynb #9ab1e5b7
+# %% ../../nbs/search/warmstart.ipynb #65a83dec
 def choose_unseen(search: Search) -> None:
     """Choose excerpts of about two seconds, and keep some aside."""
     reel, memory = search.reel, search.memory
@@ -39,20 +39,20 @@ def choose_unseen(search: Search) -> None:
 
 
 def choose_segments(search: Search, *, most: int | None = None) -> None:
-    """Train all over the song, and judge on the score's segments, or on `most` of them."""
+    """Judge on the score's segments, or on `most` of them; train on those and on the song's end."""
     reel, memory = search.reel, search.memory
-    for name, spans, count in (
-        ("fitting", reel.tiles(2.8), 16),
-        ("judging", segments(reel.first, reel.last, reel.rate), most),
-    ):
-        setattr(memory, name, [spans[k] for k in choose(reel.activity(spans), count or len(spans))])
+    scored = segments(reel.first, reel.last, reel.rate)
+    size, left = scored[0][1] - scored[0][0], reel.last - scored[-1][1]
+    spans = [*scored, *[(reel.last - size, reel.last)] * (left > size / 4)]
+    memory.fitting = [spans[k] for k in choose(reel.activity(spans), 16)]
+    memory.judging = [scored[k] for k in choose(reel.activity(scored), most or len(scored))]
 
 
 def use_everything(search: Search) -> None:
     """Every decision is made: the excerpts that were kept aside may now help to set the knobs."""
     search.memory.fitting = sorted({*search.memory.fitting, *search.memory.judging})
 
-# %% ../../nbs/search/warmstart.ipynb #3b510da6
+# %% ../../nbs/search/warmstart.ipynb #8e83d0ba
 def _tracks(search: Search) -> list[Strip]:
     return [Strip("track", name) for name in search.song.tracks]
 
@@ -128,8 +128,8 @@ def align(search: Search) -> None:
             )
 
 
-def realign(search: Search, *, phase: bool) -> None:
-    """Look again now that the rest fits. With `phase`, try free phase curves too."""
+def realign(search: Search, *, turn: float) -> None:
+    """Look again, and try a free phase curve where more than `turn` radians are left over."""
     strips, rate, renderer = _tracks(search), search.rate, Renderer(search.graph)
 
     def takes() -> Iterator[Take]:
@@ -161,14 +161,14 @@ def realign(search: Search, *, phase: bool) -> None:
         }
         if t.latency or t.sign < 0:
             moved = {} if search.attempt(moved, margin=5e-4) else moved
-        if phase and curve and np.abs(t.phase).max() > 0.2:
+        if curve and t.evidence > 10 and t.turn > turn:
             before = search.params(curve)["curve"] if curve in search.graph.nodes else 0
             search.attempt(
                 {
                     **moved,
                     curve: {"curve": torch.from_numpy(t.phase).float().to(search.device) + before},
                 },
-                margin=0.004,
+                margin=0.002,
             )
 
 # %% ../../nbs/search/warmstart.ipynb #5e78c644
