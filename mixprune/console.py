@@ -21,7 +21,7 @@ from .processors.studio.fader import Automation, BusGain, Gain, Imager, Send
 from .processors.studio.reverb import ReturnReverb, Reverb
 from .processors.studio.timing import Align, Echo, Phase
 
-# %% ../nbs/console.ipynb #2174633b
+# %% ../nbs/console.ipynb #74b2a59b
 RETURN = Strip("return", "reverb")
 Chain = tuple[type[Processor], ...]
 
@@ -88,7 +88,11 @@ class Console:
         ]
 
     def build(self, tracks: Sequence[str], groups: Mapping[str, Sequence[str]], rate: int) -> Graph:
-        """The full console for these tracks, with every processor near neutral."""
+        """The full console for these tracks, with every processor near neutral.
+
+        In the paper every track passes two chains, its own and its subgroup's. So a console with
+        no chain for the master puts the group's there when the song has no groups.
+        """
         rate = self.rate or rate
         nodes: dict[str, Node] = {}
         edges: list[tuple[str, str]] = []
@@ -114,7 +118,7 @@ class Console:
             add(Strip("group", name), self.group, master)
         if self.returns:
             add(RETURN, self.returns, master)
-        add(MASTER, self.master, output)
+        add(MASTER, self.master or (() if groups else self.group), output)
         return Graph({**nodes, output: Node("output")}, edges, rate).without(())
 
 # %% ../nbs/console.ipynb #cbd90cbb

@@ -101,7 +101,7 @@ def _published(options: Options) -> Recipe:
         stages.append(_training(options, "fine-tuning", 500, learning_rate=0.01, sparsity=sparsity))
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
-# %% ../../nbs/search/recipes.ipynb #83bb7239
+# %% ../../nbs/search/recipes.ipynb #93877518
 def _fast_paper(options: Options) -> Recipe:
     stages = [
         Stage("aligning", warmstart.choose_segments, {"most": 8}, 1),
@@ -112,7 +112,7 @@ def _fast_paper(options: Options) -> Recipe:
             warmstart.switch_on,
             {"kinds": ["paper-compressor", "paper-gate", *_added(options)]},
         ),
-        _training(options, "training", 130),
+        _training(options, "training", 130, pace=2.0),
     ]
     for done in range(4):
         stages += _pruning(options, brute=done == 3)
@@ -121,7 +121,7 @@ def _fast_paper(options: Options) -> Recipe:
                 options,
                 "fine-tuning",
                 50,
-                pace=0.5,
+                pace=1.0 if done < 3 else 0.6,
                 sparsity=(0, 1e-3) if options.method != "none" and done < 3 else (0, 0),
             )
         )
