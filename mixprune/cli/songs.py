@@ -4,28 +4,46 @@
 __all__ = ['Output', 'fit', 'demo', 'show', 'render']
 
 # %% ../../nbs/cli/songs.ipynb #6b8992c0
+import logging
 import shutil
 import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 import mixprune
 from . import common
 from ..errors import InputError
-from ..result.folder import beside, check_destination, check_result
+from ..result.folder import REPORT, beside, check_destination, check_result
 from ..search.options import Options
 
 # %% ../../nbs/cli/songs.ipynb #a72747f4
 Output = Annotated[Path, Option("-o", "--output", metavar="RESULT", help="The folder to write.")]
 
 
+def _report(result: Any, folder: Path) -> None:
+    try:
+        from mixprune.views.report import write_report
+
+        write_report(result, folder / REPORT)
+    except Exception as error:
+        message = (
+            "The result is saved, but its report failed (%s). To try again: mixprune report %s"
+        )
+        logging.getLogger("mixprune").warning(message, error, folder)
+
+
 def _fit_and_save(song: Any, folder: Path, options: Options) -> Any:
     stages = beside(folder, "partial")
-    result = mixprune.fit(song, checkpoints=stages, **asdict(options))
-    result.save(folder)
+    try:
+        result = mixprune.fit(song, checkpoints=stages, **asdict(options))
+        result.save(folder)
+        _report(result, folder)
+    except KeyboardInterrupt:
+        print("\nStopped. Run the same command again to go on from here.", file=sys.stderr)
+        raise Exit(130) from None
     shutil.rmtree(stages, ignore_errors=True)
     print(f"Wrote {folder}", file=sys.stderr)
     return result
@@ -54,6 +72,8 @@ def fit(
     options = Options(console, recipe, method, tolerance, processors, effort, seed, device, threads)
     folder = check_destination(output)
     loaded = mixprune.load_song(song, mix=mix, groups=groups, start=start, seconds=seconds)
+    names = [loaded.mix_file, *(name for own in loaded.files.values() for name in own)]
+    check_destination(output, [loaded.path / name for name in names])
     print(_fit_and_save(loaded, folder, options))
 
 
@@ -91,10 +111,11 @@ def render(
     ] = False,
 ) -> None:
     """Play the tracks, or other takes, through the graph."""
+    if timeline not in ("mix", "tracks"):
+        raise InputError(f"--timeline must be mix or tracks, not {timeline!r}.")
     check_result(result)
     from mixprune.song.audio import write_audio
 
     found = mixprune.load_result(result)
-    if output.resolve() in found.source.inputs() | found.source.inputs(tracks):
-        raise InputError(f"{output} is one of the song's own files. Choose another name.")
+    found.source.check_output(output, tracks)
     write_audio(output, found.render(tracks, timeline=timeline, automation=not still))

@@ -8,7 +8,7 @@ __all__ = ['GRAPH', 'ARRAYS', 'METRICS', 'MATCH', 'GROUPS', 'REPORT', 'beside', 
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from ..errors import InputError
 # %% ../../nbs/result/folder.ipynb #3e032045
 GRAPH, ARRAYS, METRICS = "graph.json", "parameters.safetensors", "metrics.json"
 MATCH, GROUPS, REPORT = "match.wav", "groups.yaml", "report.html"
+_OWN = (GRAPH, ARRAYS, METRICS, MATCH, REPORT)
 
 
 def beside(folder: Path, purpose: str) -> Path:
@@ -41,9 +42,12 @@ def check_result(folder: Path) -> None:
         )
 
 
-def check_destination(path: str | Path) -> Path:
-    """The absolute path, or InputError if a result cannot or must not be written there."""
-    folder = Path(path).resolve()
+def check_destination(path: str | Path, inputs: Iterable[Path] = ()) -> Path:
+    """The absolute path, or InputError if a result cannot or must not be written there.
+
+    `inputs` are files that must stay as they are.
+    """
+    folder = Path(os.path.realpath(os.path.expanduser(path)))
     try:
         recover(folder)
         is_result = (folder / GRAPH).is_file() and (folder / ARRAYS).is_file()
@@ -51,6 +55,9 @@ def check_destination(path: str | Path) -> Path:
             raise InputError(
                 f"{path} exists and is not a mixprune result. Choose a new or an empty folder."
             )
+        for file in inputs:
+            if Path(os.path.realpath(file)) in [folder / name for name in _OWN] and file.exists():
+                raise InputError(f"{path} would replace the input {file}. Choose another folder.")
         if Path.cwd().is_relative_to(folder):
             raise InputError(f"{path} holds the current folder. Name a new folder inside it.")
         os.rmdir(tempfile.mkdtemp(dir=next(parent for parent in folder.parents if parent.exists())))
@@ -79,9 +86,9 @@ def _carry_over(old: Path, new: Path) -> None:
 
 
 @contextmanager
-def replacing_result(path: str | Path) -> Iterator[Path]:
+def replacing_result(path: str | Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     """Yield an empty folder, and put it in the place of `path` if the block succeeds."""
-    folder = check_destination(path)
+    folder = check_destination(path, inputs)
     draft, old = beside(folder, "new"), beside(folder, "old")
     try:
         for leftover in (draft, old):

@@ -19,10 +19,11 @@ from ..files import read_json
 from ..graph import Graph
 from ..playback import Player
 from ..processors.base import Settings
-from .folder import GROUPS, MATCH, METRICS, replacing_result
+from .folder import GROUPS, MATCH, METRICS, check_destination, replacing_result
 from mixprune.result.format import (
     FORMAT,
     Source,
+    check_names,
     knobs_of,
     read_graph,
     tuned,
@@ -31,7 +32,7 @@ from mixprune.result.format import (
 )
 from .sheet import recall_sheet
 from ..song.audio import Audio, open_audio, write_audio
-from ..song.groups import write_groups
+from ..song.groups import read_groups, write_groups
 from ..song.load import find_tracks
 
 # %% ../../nbs/result/result.ipynb #b9cbe5c8
@@ -171,7 +172,9 @@ class Result:
                 f"This result has no processor {unknown[0]!r}. Its `settings` lists them."
             )
         changed = {key: {**self.settings[key], **own} for key, own in changes.items()}
-        graph = tuned(self.graph, changed).without(bypass)
+        graph = tuned(self.graph, changed)
+        check_names(graph, changed)
+        graph = graph.without(bypass)
         settings = {key: changed.get(key, self.settings[key]) for key in graph.processors}
         metrics = (
             {**self.metrics, "scores": {}, "edited": True} if changes or bypass else self.metrics
@@ -184,9 +187,10 @@ class Result:
 
     def save(self, path: str | Path, *, audio: bool = True) -> None:
         """Write the result folder, whole or not at all. `audio=False` leaves out match.wav."""
+        folder = check_destination(path, self.source.inputs())
         with replacing_result(path) as draft:
             source = self.source if self.source.path else _write_song(self, draft / "song")
-            write_graph(draft, Path(path).resolve(), self.graph, self.settings, source)
+            write_graph(draft, folder, self.graph, self.settings, source)
             write_json(
                 draft / METRICS,
                 {**self.metrics, "format": FORMAT, "pruning_ratio": self.pruning_ratio},
@@ -197,7 +201,8 @@ class Result:
                     target = self.graph.destination(strip)
                     if target and target.kind == "group":
                         groups.setdefault(target.name, []).append(strip.name)
-            write_groups(draft / GROUPS, groups, source.files)
+            if not _lists(folder / GROUPS, groups, source):
+                write_groups(draft / GROUPS, groups, source.files)
             if audio:
                 write_audio(draft / MATCH, self.match)
 
@@ -208,6 +213,14 @@ class Result:
         return import_module("mixprune.views.notebook").result_html(self)
 
 # %% ../../nbs/result/result.ipynb #db5f0f57
+def _lists(path: Path, groups: dict[str, list[str]], source: Source) -> bool:
+    try:
+        found = read_groups(path, source.files)
+    except InputError:
+        return False
+    return {k: set(own) for k, own in found.items()} == {k: set(own) for k, own in groups.items()}
+
+
 def _write_song(result: Result, folder: Path) -> Source:
     files: dict[str, list[str]] = {}
     for number, (name, audio) in enumerate(result.tracks.items(), 1):
@@ -220,26 +233,35 @@ def _write_song(result: Result, folder: Path) -> Source:
     return replace(result.source, path=Path(folder.name), files=files, mix_file="mix.wav")
 
 # %% ../../nbs/result/result.ipynb #970a92d5
+_WEIGHED = {"loss_rise": float, "weight": float}
+_POINT = {"phase": str, "seconds": float, "loss": float, "pruning_ratio": float}
+_PATTERN = {
+    "scores": {str: float},
+    "console_size": {str: float},
+    "importance": {str: _WEIGHED},
+    "notes": [str],
+    "history": [{**_POINT, "weights": {str: float}}],
+    "rounds": [{"removed": [{"type": str, **_WEIGHED}]}],
+}
+
+
+def _fits(value: Any, pattern: Any) -> bool:
+    if isinstance(pattern, list):
+        return isinstance(value, list) and all(_fits(entry, pattern[0]) for entry in value)
+    if isinstance(pattern, dict) and isinstance(value, dict):
+        parts = dict.fromkeys(value, pattern[str]) if str in pattern else pattern
+        return all(_fits(value.get(name), part) for name, part in parts.items())
+    if pattern is float:
+        return type(value) in (int, float) and abs(value) < 1e15
+    return type(value) is pattern
+
+
 def _read_metrics(path: Path) -> dict[str, Any]:
     metrics = read_json(path)
-
-    def numbers(values: Any) -> bool:
-        return isinstance(values, dict) and all(
-            type(x) in (int, float, bool) for x in values.values()
-        )
-
-    try:
-        tables = [metrics["scores"], metrics["console_size"], *metrics["importance"].values()]
-        lists = all(isinstance(metrics[name], list) for name in ("notes", "history", "rounds"))
-        if (
-            all(map(numbers, tables))
-            and lists
-            and all(isinstance(note, str) for note in metrics["notes"])
-        ):
-            return metrics
-    except (KeyError, TypeError, AttributeError):
-        pass
-    raise InputError(f"{path} is damaged. Restore it, or fit the song again.")
+    for name, pattern in _PATTERN.items():
+        if not _fits(metrics, {name: pattern}):
+            raise InputError(f"{path} is damaged in {name!r}. Restore it, or fit the song again.")
+    return metrics
 
 
 def load_result(path: str | Path) -> Result:
@@ -250,5 +272,5 @@ def load_result(path: str | Path) -> Result:
     InputError
         If the folder is not a result, is damaged, or comes from a newer version.
     """
-    folder = Path(path)
+    folder = Path(path).expanduser()
     return Result(*read_graph(folder), _read_metrics(folder / METRICS))

@@ -4,6 +4,7 @@
 __all__ = ['headline', 'recall_sheet']
 
 # %% ../../nbs/result/sheet.ipynb #f290dbb8
+import re
 from typing import Any
 
 # %% ../../nbs/result/sheet.ipynb #970f968e
@@ -13,9 +14,8 @@ def _line(strip: dict[str, Any], rises: bool) -> str:
         + (f" [{p['loss_rise']:.3f}]" if rises and p["loss_rise"] is not None else "")
         for p in strip["processors"]
     ]
-    name = "".join(c if c.isprintable() else "?" for c in strip["name"])
     route = f" → {strip['output']}" if strip["output"] not in (None, "master") else ""
-    return f"  {name}: {' · '.join(words) or 'untouched'}{route}"
+    return f"  {strip['name']}: {' · '.join(words) or 'untouched'}{route}"
 
 
 def headline(summary: dict[str, Any]) -> str:
@@ -40,5 +40,9 @@ def recall_sheet(summary: dict[str, Any], *, rises: bool = True) -> str:
     }.items():
         if strips := [strip for strip in summary["strips"] if strip["kind"] == kind]:
             lines += ["", title, *(_line(strip, rises) for strip in strips)]
-    lines += ["", "[ ] is how far the loss rises without that processor, where it acts."] * rises
-    return "\n".join([*lines, *(f"Note: {note}" for note in summary["notes"])])
+    if rises and any(
+        p["loss_rise"] is not None for s in summary["strips"] for p in s["processors"]
+    ):
+        lines += ["", "[ ] is how far the loss rises without that processor, where it acts."]
+    lines += [f"Note: {note}" for note in summary["notes"]]
+    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", line) for line in lines)

@@ -5,6 +5,8 @@ __all__ = ['fit']
 
 # %% ../../nbs/search/fitting.ipynb #c02f6e05
 import logging
+import math
+import sys
 import time
 from collections.abc import Sequence
 from dataclasses import asdict, replace
@@ -16,6 +18,7 @@ from tqdm.auto import tqdm
 
 from ..compute import choose_device, thread_count, workers
 from ..console import CONSOLES, Console, count_processors
+from ..errors import InputError
 from ..metrics.scores import score
 from ..result.format import Source, tuned
 from ..result.result import Result
@@ -24,6 +27,33 @@ from .options import Options
 from .recipes import Stage, recipe_for
 from .state import Search
 from ..song.song import Song
+
+# %% ../../nbs/search/fitting.ipynb #e7ede028
+class _Progress:
+    def __init__(self, total: int, done: int, shown: bool) -> None:
+        self.live = sys.stderr.isatty() or "ipykernel" in sys.modules
+        self.shown, self.tenth, self.recent = shown, -1, list[float]()
+        times = "{elapsed} gone, {remaining} left{postfix}"
+        self.bar = tqdm(
+            total=total,
+            initial=done,
+            bar_format="{desc:<17}{percentage:3.0f}% " + "|{bar}| " * self.live + times,
+            smoothing=0,
+            mininterval=0.5,
+            delay=0 if self.live else math.inf,
+            disable=not shown,
+        )
+
+    def move_to(self, done: int) -> None:
+        self.bar.update(min(done, self.bar.total) - self.bar.n)
+        if self.shown and not self.live and 10 * done // self.bar.total > self.tenth:
+            self.tenth = 10 * done // self.bar.total
+            print(self.bar, file=sys.stderr, flush=True)
+
+    def step(self, loss: float) -> None:
+        self.recent = [*self.recent[-15:], loss]
+        self.bar.set_postfix_str(f"loss {np.mean(self.recent):.3f}", refresh=False)
+        self.move_to(self.bar.n + 1)
 
 # %% ../../nbs/search/fitting.ipynb #eedde7cb
 def _resume(search: Search, stages: Sequence[Stage], files: Sequence[Path]) -> int:
@@ -42,25 +72,11 @@ def _run(
 ) -> None:
     done = _resume(search, stages, files)
     costs = np.cumsum([0, *(stage.cost for stage in stages)]).tolist()
-    layout = "{desc:<17}{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
-    with tqdm(
-        total=costs[-1],
-        initial=costs[done],
-        bar_format=layout,
-        smoothing=0,
-        mininterval=0.5,
-        disable=not progress,
-    ) as bar:
-        recent: list[float] = []
-
-        def on_step(loss: float) -> None:
-            recent[:] = [*recent[-15:], loss]
-            bar.set_postfix_str(f"loss {np.mean(recent):.3f}", refresh=False)
-            bar.update()
-
-        search.on_step = on_step
+    meter = _Progress(costs[-1], costs[done], progress)
+    with meter.bar as bar:
+        search.on_step = meter.step
         for number, stage in list(enumerate(stages))[done:]:
-            bar.set_description_str(stage.name)
+            bar.set_description_str(stage.name, refresh=meter.live)
             search.stage, search.clock, seconds = (
                 stage.name,
                 time.perf_counter(),
@@ -72,7 +88,7 @@ def _run(
             seconds[stage.name] = seconds.get(stage.name, 0.0) + time.perf_counter() - search.clock
             if files:
                 write_checkpoint(search, files[number])
-            bar.update(costs[number + 1] - bar.n)
+            meter.move_to(costs[number + 1])
 
 # %% ../../nbs/search/fitting.ipynb #168a5ced
 def _result(search: Search, options: Options) -> Result:
@@ -164,6 +180,8 @@ def fit(
         If an option is out of range, or the device is not there.
     """
     options = Options(console, recipe, method, tolerance, processors, effort, seed, device, threads)
+    if not isinstance(song, Song):
+        raise InputError(f"fit takes a Song, not {song!r:.60}. Open it with load_song first.")
     desk = CONSOLES[options.console] if isinstance(options.console, str) else options.console
     desk = desk if options.processors is None else desk.only(options.processors)
     plan = recipe_for(options)

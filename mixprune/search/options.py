@@ -5,7 +5,7 @@ __all__ = ['RECIPES', 'METHODS', 'TYPES', 'Options']
 
 # %% ../../nbs/search/options.ipynb #782dfe7f
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
@@ -43,7 +43,7 @@ class Options:
     def __post_init__(self) -> None:
         self.console = self.console or ("paper" if self.recipe == "paper" else "studio")
         name = getattr(self.console, "name", self.console)
-        _require(name in TYPES, "console", "studio or paper", name)
+        _require(name in list(TYPES), "console", "studio or paper", name)
         _require(self.recipe in RECIPES, "recipe", "fast or paper", self.recipe)
         _require(
             self.recipe == "fast" or name == "paper", "console", "paper with that recipe", name
@@ -85,6 +85,12 @@ class Options:
         if self.processors is not None:
             listed = (
                 self.processors.split(",") if isinstance(self.processors, str) else self.processors
+            )
+            _require(
+                isinstance(listed, Collection) and all(isinstance(word, str) for word in listed),
+                "processors",
+                "a list of types",
+                listed,
             )
             self.processors = sorted({word.strip().lower() for word in listed} - {""})
             for word in self.processors if self.console == name else ():
