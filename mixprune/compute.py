@@ -3,16 +3,14 @@
 # %% auto #0
 __all__ = ['Item', 'Value', 'Job', 'kernel', 'array', 'cores', 'workers', 'thread_count', 'each', 'spread', 'choose_device']
 
-# %% ../nbs/compute.ipynb #fcd50eeb
+# %% ../nbs/compute.ipynb #5a6e7f9b
 import ctypes
 import os
 import sys
-import tempfile
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import numba
@@ -22,28 +20,18 @@ from torch import Tensor
 
 from .errors import InputError
 
-# %% ../nbs/compute.ipynb #7079756b
-def _find_cache() -> None:
-    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~"))
-    places = (Path(numba.__file__).parent, home)
-    if "NUMBA_CACHE_DIR" not in os.environ and not any(
-        os.access(place, os.W_OK) for place in places
-    ):
-        os.environ["NUMBA_CACHE_DIR"] = tempfile.mkdtemp()
-        numba.core.config.reload_config()
-
-
+# %% ../nbs/compute.ipynb #9d683eba
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a loop: cached on disk, and free to run while other threads do."""
-    return numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, fastmath=True, error_model="numpy")(function)
+    with suppress(RuntimeError):  # there is nowhere to keep a cache
+        compiled.enable_caching()
+    return compiled
 
 
 def array(tensor: Tensor) -> np.ndarray:
     """A tensor as a contiguous array for a kernel. On a CPU that is usually the same memory."""
     return tensor.detach().contiguous().cpu().numpy()
-
-
-_find_cache()
 
 # %% ../nbs/compute.ipynb #fd3cbc9d
 Item = TypeVar("Item")
@@ -159,7 +147,7 @@ def spread(jobs: list[Job]) -> Sequence[Sequence[Tensor]]:
     shape: list[Any] = []
     return _regroup(_Spread.apply(jobs, shape, *(x for _, tensors in jobs for x in tensors)), shape)
 
-# %% ../nbs/compute.ipynb #e862e799
+# %% ../nbs/compute.ipynb #cb0829cc
 def choose_device(name: str = "auto") -> torch.device:
     """`auto` is CUDA or MPS where there is one, and the CPU otherwise."""
     present = {
@@ -169,8 +157,9 @@ def choose_device(name: str = "auto") -> torch.device:
     }
     if name == "auto":
         return torch.device(next(kind for kind, count in present.items() if count))
-    kind, _, index = name.partition(":")
-    if not (index or "0").isdecimal() or int(index or 0) >= present.get(kind, 0):
+    kind = name.partition(":")[0]
+    count = present.get(kind, 0)
+    if not count or name not in (kind, *(f"{kind}:{index}" for index in range(count))):
         here = ", ".join(kind for kind, count in present.items() if count)
         raise InputError(
             f"--device {name}: this machine has no such device. Use auto or one of: {here}."

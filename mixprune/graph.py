@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['AUXILIARY', 'MASTER', 'Strip', 'Node', 'Graph']
 
-# %% ../nbs/graph.ipynb #197c7559
+# %% ../nbs/graph.ipynb #86defec3
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property

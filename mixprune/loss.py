@@ -4,7 +4,7 @@
 __all__ = ['RATE', 'FFT_SIZES', 'MELS', 'POWER_FLOOR', 'TARGET_RMS', 'SEGMENT_SECONDS', 'WARM_UP_SECONDS', 'reference_loss',
            'mel_magnitudes', 'a_weighted', 'Losses', 'Target']
 
-# %% ../nbs/loss.ipynb #6c926cbf
+# %% ../nbs/loss.ipynb #d19f30b1
 import math
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
@@ -47,7 +47,7 @@ def reference_loss(match: Tensor, mix: Tensor) -> Tensor:
     pairs = zip(_four_channels(match), _four_channels(mix), strict=True)
     return torch.stack([loss(got[None, None], want[None, None]) for got, want in pairs])
 
-# %% ../nbs/loss.ipynb #4d5960d7
+# %% ../nbs/loss.ipynb #9f335b60
 @cache
 def _bank(size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The mel filters; and for each bin, the lower of its two bands and their weights."""
@@ -62,7 +62,7 @@ def _plain_mels(padded: Tensor, size: int) -> Tensor:
     magnitudes = (spectra.real**2 + spectra.imag**2).clamp(min=POWER_FLOOR).sqrt()
     return (magnitudes @ torch.from_numpy(_bank(size)[0]).to(padded).T).permute(1, 2, 0)
 
-
+# %% ../nbs/loss.ipynb #1e996aee
 @kernel
 def _powers(left: np.ndarray, right: np.ndarray, out: np.ndarray) -> None:
     for f in range(len(left)):
@@ -88,7 +88,7 @@ def _to_mels(spectra: np.ndarray, lower: np.ndarray, weights: np.ndarray, out: n
                 out[frame, band, channel] += weights[0, f] * sizes[channel, f]
                 out[frame, band + np.uint64(1), channel] += weights[1, f] * sizes[channel, f]
 
-
+# %% ../nbs/loss.ipynb #08d3f579
 @kernel
 def _from_mels(
     spectra: np.ndarray,

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['reach', 'read_tracks', 'Player']
 
-# %% ../nbs/playback.ipynb #8b212588
+# %% ../nbs/playback.ipynb #6696f412
 from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np

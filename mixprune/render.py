@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Signal', 'aggregate', 'Rendering', 'Renderer']
 
-# %% ../nbs/render.ipynb #f327a925
+# %% ../nbs/render.ipynb #e05c6647
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from torch import Tensor
 from .compute import Job, spread, thread_count
 from .graph import Graph
 from .processors.base import Processor
+from .processors.blend import blend
 from .schedule import schedule
 
 # %% ../nbs/render.ipynb #6f1026ec
@@ -35,13 +36,9 @@ class Rendering:
     staging: Tensor
     signals: dict[str, Signal]
 
-# %% ../nbs/render.ipynb #7c28861a
-def _log_mid_norm(audio: Tensor) -> Tensor:
-    return torch.log(torch.linalg.vector_norm(audio.mean(1), dim=1) + 1e-7)
-
-
+# %% ../nbs/render.ipynb #3fd61dca
 def _stack(tensors: Sequence[Tensor]) -> Tensor:
-    return tensors[0][None] if len(tensors) == 1 else torch.stack(list(tensors))
+    return tensors[0].unsqueeze(0) if len(tensors) == 1 else torch.stack(list(tensors))
 
 
 def _process(
@@ -52,14 +49,14 @@ def _process(
     params = dict(zip(names, columns, strict=True))
     out = processor.process(audio, params, start)
     term = audio.new_zeros(())
-    if staging and processor.staged:
-        term = (_log_mid_norm(out) - _log_mid_norm(audio)).abs().sum()
-    if "wet" in params:
-        out = torch.lerp(audio, out, params["wet"][:, None, None])
+    weight, staged = None if processor.blends else params.get("wet"), staging and processor.staged
+    if weight is not None or staged:
+        out, change = blend(audio, out, audio.new_ones(len(audio)) if weight is None else weight)
+        term = change.abs().sum() if staged else term
     return [*(out.unbind() if len(out) > 1 else [out.squeeze(0)]), term]
 
-# %% ../nbs/render.ipynb #3da17334
-_CACHE_SAMPLES = 500_000
+# %% ../nbs/render.ipynb #6cef0fd3
+_CACHE_SAMPLES = 450_000
 
 
 class Renderer:

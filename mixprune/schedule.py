@@ -3,13 +3,13 @@
 # %% auto #0
 __all__ = ['Schedule', 'schedule']
 
-# %% ../nbs/schedule.ipynb #4e317e30
+# %% ../nbs/schedule.ipynb #475b7339
 from collections.abc import Sequence
 
 from .errors import InputError
 from .graph import Graph
 
-# %% ../nbs/schedule.ipynb #51036425
+# %% ../nbs/schedule.ipynb #130fcd3c
 Schedule = list[list[str]]
 
 
@@ -21,7 +21,7 @@ def _ready(graph: Graph, done: frozenset[str]) -> dict[str, list[str]]:
             ready.setdefault(graph.nodes[key].kind, []).append(key)
     return ready
 
-
+# %% ../nbs/schedule.ipynb #268c64b6
 def _search(graph: Graph, first: list[str], width: int | None) -> Schedule:
     """Breadth first, keeping the `width` schedules that have processed most nodes."""
     beam: dict[frozenset[str], Schedule] = {frozenset([*first, graph.output]): []}
@@ -35,7 +35,7 @@ def _search(graph: Graph, first: list[str], width: int | None) -> Schedule:
         beam = dict(sorted(longer.items(), key=lambda item: -len(item[0]))[:width])
     return beam[everything]
 
-
+# %% ../nbs/schedule.ipynb #38db7305
 def _fixed(graph: Graph, first: list[str], kinds: Sequence[str]) -> Schedule:
     done, steps = frozenset([*first, graph.output]), []
     for kind in kinds:

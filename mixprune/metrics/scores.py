@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['read_stereo', 'segments', 'score']
 
-# %% ../../nbs/metrics/scores.ipynb #9b83f04d
+# %% ../../nbs/metrics/scores.ipynb #d89d0ec0
 import math
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..compute import each, workers
 from ..loss import RATE, SEGMENT_SECONDS, TARGET_RMS, WARM_UP_SECONDS, Target
 from ..song.audio import Audio
 
-# %% ../../nbs/metrics/scores.ipynb #f9e18119
+# %% ../../nbs/metrics/scores.ipynb #ff4d7e76
 def read_stereo(audio: Audio, start: int, stop: int) -> torch.Tensor:
     """(2, samples), whether the audio is mono or not."""
     return torch.from_numpy(audio.read(start, stop)).expand(2, -1)
@@ -26,7 +26,7 @@ def segments(first: int, last: int, rate: int) -> list[tuple[int, int]]:
     starts = range(first, max(last - size, first) + 1, size)
     return [(start, max(min(start + size, last), start + rate // 10)) for start in starts]
 
-
+# %% ../../nbs/metrics/scores.ipynb #73bd6271
 @torch.no_grad()
 def score(
     mix: Audio, match: Audio, *, start: float = 0.0, seconds: float | None = None

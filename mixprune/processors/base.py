@@ -4,7 +4,7 @@
 __all__ = ['Parameters', 'Settings', 'DB', 'PROCESSORS', 'Knob', 'read_array', 'amplitude', 'signed', 'Processor', 'batch_of_one',
            'Filter']
 
-# %% ../../nbs/processors/base.ipynb #fa7ec7c0
+# %% ../../nbs/processors/base.ipynb #730213b2
 import math
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
@@ -15,7 +15,7 @@ from torch import Tensor
 
 from .convolution import convolve
 
-# %% ../../nbs/processors/base.ipynb #d03313e2
+# %% ../../nbs/processors/base.ipynb #d3b8071c
 Parameters = dict[str, Tensor]
 Settings = dict[str, Any]
 DB = 20 / math.log(10)  # decibels in one natural-log unit of amplitude
@@ -50,7 +50,7 @@ class Knob:
             )
         return float(value)
 
-
+# %% ../../nbs/processors/base.ipynb #e4be686d
 def read_array(settings: Settings, name: str, *shape: int | None) -> Tensor:
     """A stored tensor, or ValueError if it is not finite and of this shape (None: any length)."""
     value = settings[name]
@@ -73,7 +73,7 @@ def signed(value: float, digits: int = 1) -> str:
     """A number with its sign, as a recall sheet has it."""
     return f"{round(value, digits) + 0.0:+.{digits}f}".replace("-", "−")
 
-# %% ../../nbs/processors/base.ipynb #e54e9593
+# %% ../../nbs/processors/base.ipynb #bca67405
 PROCESSORS: dict[str, type["Processor"]] = {}
 
 
@@ -92,6 +92,8 @@ class Processor:
         Taking it out leaves silence rather than a wire, as with a send.
     staged : bool
         The gain-staging term asks it to keep its level.
+    blends : bool
+        `process` applies the dry/wet weight itself, which is cheaper for a gain of any kind.
     fader : bool
         It has a `gain_db` parameter that takes over the level of the processors before it.
     """
@@ -101,6 +103,7 @@ class Processor:
     knobs: ClassVar[dict[str, Knob]] = {}
     cuts: ClassVar[bool] = False
     staged: ClassVar[bool] = False
+    blends: ClassVar[bool] = False
     fader: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
@@ -181,7 +184,9 @@ class Processor:
     def run(self, audio: Tensor, params: Parameters, start: int = 0) -> Tensor:
         """Process one signal, (channels, samples), dry/wet weight included."""
         wet = self.process(audio[None], batch_of_one(params), start)[0]
-        return torch.lerp(audio, wet, params["wet"]) if "wet" in params else wet
+        if "wet" not in params or self.blends:
+            return wet
+        return torch.lerp(audio, wet, params["wet"])
 
 
 def batch_of_one(params: Parameters) -> Parameters:

@@ -3,18 +3,18 @@
 # %% auto #0
 __all__ = ['convolve']
 
-# %% ../../nbs/processors/convolution.ipynb #82a48dbb
-from functools import cache, lru_cache
+# %% ../../nbs/processors/convolution.ipynb #aa094d10
+from functools import cache
 from importlib import import_module
 from typing import Any
 
-import numpy as np
 import torch
 from scipy.fft import next_fast_len
 from torch import Tensor
 from torch.nn.functional import pad
 
-from ..compute import array, kernel
+from ..compute import array
+from .residues import transform, transform_size
 
 # %% ../../nbs/processors/convolution.ipynb #2e82274a
 def _convolve_whole(audio: Tensor, taps: Tensor, length: int) -> Tensor:
@@ -22,76 +22,37 @@ def _convolve_whole(audio: Tensor, taps: Tensor, length: int) -> Tensor:
     spectrum = torch.fft.rfft(audio, size) * torch.fft.rfft(taps, size)
     return torch.fft.irfft(spectrum, size)[..., :length]
 
-# %% ../../nbs/processors/convolution.ipynb #f7310fd2
-@kernel
-def _add_products(
-    out: np.ndarray, a: np.ndarray, b: np.ndarray, rows: np.ndarray, sign: Any
-) -> None:
-    """out[o] += a[i] * b[j] for each (o, i, j) of rows; b is conjugated if sign is -1."""
-    for low in range(0, out.shape[1], 1024):
-        high = min(low + 1024, out.shape[1])
-        for k in range(rows.shape[1]):
-            y, x, h = out[rows[0, k], low:high], a[rows[1, k], low:high], b[rows[2, k], low:high]
-            for f in range(len(y) // 2):
-                real, imaginary = h[2 * f], sign * h[2 * f + 1]
-                y[2 * f] += x[2 * f] * real - x[2 * f + 1] * imaginary
-                y[2 * f + 1] += x[2 * f] * imaginary + x[2 * f + 1] * real
-
-
-def _products(shape: torch.Size, a: Tensor, b: Tensor, rows: np.ndarray, sign: int) -> Tensor:
-    out = a.new_zeros(shape)
-    flat = [array(torch.view_as_real(z)).reshape(-1, 2 * shape[-1]) for z in (out, a, b)]
-    _add_products(*flat, np.ascontiguousarray(rows), flat[0].dtype.type(sign))
-    return out
-
-
-@lru_cache(256)
-def _meetings(items: int, inputs: int, filters: int, frames: int, parts: int) -> np.ndarray:
-    """The rows of (output, input, response) that meet in a product."""
-    outputs = max(inputs, filters)
-    item, channel, frame, part = np.indices((items, outputs, frames, parts)).reshape(4, -1)
-    rows = (
-        (item * outputs + channel) * frames + frame,
-        (item * inputs + channel % inputs) * frames + frame - part,
-        (item * filters + channel % filters) * parts + part,
-    )
-    return np.stack(rows)[:, frame >= part]
-
-# %% ../../nbs/processors/convolution.ipynb #d4443f7d
-class _OverlapSave(torch.autograd.Function):
+# %% ../../nbs/processors/convolution.ipynb #2595cbad
+class _Convolution(torch.autograd.Function):
     @staticmethod
-    def forward(ctx: Any, audio: Tensor, taps: Tensor, length: int) -> Tensor:
-        count = taps.shape[-1]
-        if count <= 4096:
-            part, size = count, max(1024, 4 << (count - 1).bit_length())
-        else:
-            part, size = 4096, 8192
-        hop = size - part
-        frames, parts = -(-length // hop), -(-count // part)
-        padded = pad(audio, (part, frames * hop - audio.shape[-1]))
-        x = torch.fft.rfft(padded.unfold(-1, size, hop))
-        h = torch.fft.rfft(pad(taps, (0, parts * part - count)).unflatten(-1, (parts, part)), size)
-        rows = _meetings(len(x), x.shape[1], h.shape[1], frames, parts)
-        shape = torch.Size((len(x), max(x.shape[1], h.shape[1]), *x.shape[2:]))
-        ctx.save_for_backward(x, h)
-        ctx.layout = rows, part, hop, audio.shape[-1], count
-        y = torch.fft.irfft(_products(shape, x, h, rows, 1), size)
-        return y[..., part:].flatten(-2)[..., :length]
+    def forward(ctx: Any, audio: Tensor, taps: Tensor, lead: int) -> Tensor:
+        signals, filters, length = array(audio), array(taps.to(audio.dtype)), audio.shape[-1]
+        size = transform_size(length + max(lead, taps.shape[-1] - 1 - lead))
+        plan = transform(size, signals.dtype)
+        out = audio.new_empty(len(audio), max(audio.shape[1], taps.shape[1]), length)
+        ctx.layout, ctx.residues = (plan, lead, audio.shape, taps.shape), []
+        for signal, response, rows in zip(signals, filters, array(out), strict=True):
+            x, h = ([plan.forward(row) for row in side] for side in (signal, response))
+            for c, row in enumerate(rows):
+                row[:] = plan.products([(x[c % len(x)], h[c % len(h)])])[lead : lead + length]
+            ctx.residues += [(x, h)] * any(ctx.needs_input_grad)
+        return out
 
     @staticmethod
-    def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, Tensor | None, None]:
-        (x, h), (rows, part, hop, samples, count) = ctx.saved_tensors, ctx.layout
-        framed = pad(gradient, (0, x.shape[2] * hop - gradient.shape[-1])).unflatten(-1, (-1, hop))
-        g = torch.fft.rfft(pad(framed, (part, 0)))
-        for_audio = for_taps = None
-        if ctx.needs_input_grad[0]:
-            frames = torch.fft.irfft(_products(x.shape, g, h, rows[[1, 0, 2]], -1), part + hop)
-            frames[..., :-1, hop:] += frames[..., 1:, :part]
-            for_audio = frames[..., part:].flatten(-2)[..., :samples]
-        if ctx.needs_input_grad[1]:
-            pieces = torch.fft.irfft(_products(h.shape, g, x, rows[[2, 0, 1]], -1), part + hop)
-            for_taps = pieces[..., :part].flatten(-2)[..., :count]
-        return for_audio, for_taps, None
+    def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, ...]:
+        plan, lead, *shapes = ctx.layout
+        found = [
+            gradient.new_empty(shape) if needed else None
+            for shape, needed in zip(shapes, ctx.needs_input_grad, strict=False)
+        ]
+        for item, (x, h) in enumerate(ctx.residues):
+            g = [plan.forward(row, lead) for row in gradient[item].detach().numpy()]
+            for out, other in zip(found, (h, x), strict=True):
+                pairs = [(g[c], other[c % len(other)]) for c in range(len(g))]
+                rows = [] if out is None else array(out)[item]
+                for c, row in enumerate(rows):
+                    row[:] = plan.products(pairs[c :: len(rows)], adjoint=True)[: len(row)]
+        return *found, None
 
 # %% ../../nbs/processors/convolution.ipynb #34f32387
 _FLASH_FAILED: set[int] = set()
@@ -125,7 +86,7 @@ def _convolve_flash(audio: Tensor, taps: Tensor, length: int) -> Tensor | None:
     _FLASH_FAILED.add(size)
     return None
 
-# %% ../../nbs/processors/convolution.ipynb #e42f7249
+# %% ../../nbs/processors/convolution.ipynb #6ff5c4c9
 def convolve(audio: Tensor, taps: Tensor, lead: int = 0) -> Tensor:
     """Linear convolution, cut to the length of the audio.
 
@@ -139,8 +100,8 @@ def convolve(audio: Tensor, taps: Tensor, lead: int = 0) -> Tensor:
         How many of the taps lie before time zero.
     """
     length = audio.shape[-1] + lead
-    taps = taps[..., :length]
-    if audio.is_cuda and (out := _convolve_flash(audio, taps, length)) is not None:
-        return out[..., lead:]
-    route = _OverlapSave.apply if audio.is_cpu else _convolve_whole
-    return route(audio, taps, length)[..., lead:]
+    taps = taps[..., :length] if taps.shape[-1] > length else taps
+    if audio.is_cpu:
+        return _Convolution.apply(audio, taps, lead)
+    out = _convolve_flash(audio, taps, length) if audio.is_cuda else None
+    return (_convolve_whole(audio, taps, length) if out is None else out)[..., lead:]

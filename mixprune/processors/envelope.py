@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['dynamic_gain', 'hinge']
 
-# %% ../../nbs/processors/envelope.ipynb #63b4f95b
+# %% ../../nbs/processors/envelope.ipynb #e933c336
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from torch import Tensor
 
 from ..compute import array, kernel
 
-# %% ../../nbs/processors/envelope.ipynb #859ccf7b
+# %% ../../nbs/processors/envelope.ipynb #8bf48b09
 @kernel
 def _follow(detector: np.ndarray, attack: float, release: float, out: np.ndarray) -> None:
     state = 0.0
@@ -22,7 +22,7 @@ def _follow(detector: np.ndarray, attack: float, release: float, out: np.ndarray
         state = max(rising, falling) if attack >= release else min(rising, falling)
         out[n] = state
 
-
+# %% ../../nbs/processors/envelope.ipynb #902e561f
 @kernel
 def _follow_back(
     detector: np.ndarray, envelope: np.ndarray, attack: float, release: float, gradient: np.ndarray

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['TAPS', 'SEGMENT', 'COLOUR_BINS', 'PULL', 'tap_delays', 'PaperDelay']
 
-# %% ../../../nbs/processors/paper/delay.ipynb #a5dc3874
+# %% ../../../nbs/processors/paper/delay.ipynb #01461921
 import math
 from typing import Any, ClassVar
 
@@ -17,7 +17,7 @@ from .equalizer import zero_phase
 from .reverb import unit_energy
 from .stereo import WET, PaperProcessor, how_wet, read_wet
 
-# %% ../../../nbs/processors/paper/delay.ipynb #b9fa168c
+# %% ../../../nbs/processors/paper/delay.ipynb #d4dbc2f5
 TAPS, SEGMENT, COLOUR_BINS, PULL = 20, 3000, 20, 0.01
 _LEAD = COLOUR_BINS - 1
 
@@ -26,6 +26,18 @@ def tap_delays(z: Tensor) -> Tensor:
     """The delay of each tap in samples, from z: (..., taps, real and imaginary part)."""
     within = (-torch.atan2(z[..., 1], z[..., 0]) * SEGMENT / (2 * math.pi)).round().long() % SEGMENT
     return within + SEGMENT * torch.arange(z.shape[-2], device=z.device)
+
+# %% ../../../nbs/processors/paper/delay.ipynb #72742b0f
+@kernel
+def _uncolour(windows: np.ndarray, colours: np.ndarray) -> np.ndarray:
+    """Pass each segment's gradient back through its colour: a correlation."""
+    out = np.zeros((len(windows), SEGMENT), windows.dtype)
+    for row in range(len(windows)):
+        for lag in range(colours.shape[1]):
+            window, tap = windows[row, lag:], colours[row, lag]
+            for n in range(SEGMENT):
+                out[row, n] += tap * window[n]
+    return out
 
 
 @kernel
@@ -49,18 +61,13 @@ class _StraightThrough(torch.autograd.Function):
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor, Tensor, None]:
         parts, colours = ctx.saved_tensors
-        z = torch.view_as_complex(parts.contiguous())
-        segments = gradient[..., _LEAD:-_LEAD].unflatten(-1, (TAPS, SEGMENT))
-        lags, bins = (
-            torch.arange(-_LEAD, _LEAD + 1).to(colours),
-            torch.arange(SEGMENT // 2 + 1).to(colours),
-        )
-        spectrum = torch.fft.rfft(segments) * (
-            colours @ torch.cos(2 * math.pi / SEGMENT * lags[:, None] * bins)
-        )
+        z = torch.complex(*parts.unbind(-1))
+        windows = gradient.unfold(-1, SEGMENT + 2 * _LEAD, SEGMENT).flatten(0, -2)
+        segments = _uncolour(array(windows), array(colours.flatten(0, -2)))
+        spectrum = torch.fft.rfft(torch.from_numpy(segments))
         spectrum[..., -1] /= 2  # the top bin has no mirror image
         inside = z / z.abs().clamp(min=1)
-        slope = _surrogate_slope(array(inside.flatten()), array(spectrum.flatten(0, -2)))
+        slope = _surrogate_slope(array(inside.flatten()), array(spectrum))
         direction = torch.from_numpy(slope).sgn().to(z).view_as(z)
         return gradient, torch.view_as_real(direction + PULL * (z.abs() - 1) * z.sgn()), None
 

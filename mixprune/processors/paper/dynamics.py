@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['PaperCompressor', 'PaperGate']
 
-# %% ../../../nbs/processors/paper/dynamics.ipynb #fbf2f05c
+# %% ../../../nbs/processors/paper/dynamics.ipynb #acb4d0a1
 import math
 from typing import ClassVar
 
@@ -15,15 +15,20 @@ from ..base import DB, Knob, Parameters, Settings, signed
 from ..envelope import dynamic_gain, hinge
 from .stereo import WET, PaperProcessor, how_wet, read_wet
 
-# %% ../../../nbs/processors/paper/dynamics.ipynb #620f28fa
+# %% ../../../nbs/processors/paper/dynamics.ipynb #163cbc35
 _ENERGY_FLOOR = 1e-5
 _THRESHOLD, _KNEE = Knob(0, -300, 200, digits=3), Knob(0, 1e-4, 1e4, digits=4)
 _TIME, _RATIO = Knob(0, 1e-4, 6e4, digits=4), Knob(0, -1e6, 1e6, digits=4)
 _MID_DB = DB * math.log(2)  # the mid is L + R, 6 dB above a centred signal
 
 
+def _mid_power(audio: Tensor) -> Tensor:
+    return (audio.sum(1, keepdim=True) if audio.shape[1] == 2 else 2 * audio).square()
+
+
 class _PaperDynamics(PaperProcessor):
     side: ClassVar[int]
+    blends = True
     knobs: ClassVar = {
         "smoothing": Knob(5.5, step=0.1),
         "threshold": Knob(step=0.1),
@@ -43,7 +48,6 @@ class _PaperDynamics(PaperProcessor):
         }
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
-        mid = audio.sum(1, keepdim=True) if audio.shape[1] == 2 else 2 * audio
         share, zero = (-params["smoothing"]).sigmoid(), torch.zeros_like(params["knee"])
         curve = [
             params["threshold"] - 6,
@@ -53,7 +57,9 @@ class _PaperDynamics(PaperProcessor):
             zero,
         ]
         knobs = torch.stack([share, share, *curve], 1)
-        return audio * dynamic_gain(mid * mid, knobs, side=self.side, epsilon=_ENERGY_FLOOR)
+        gain = dynamic_gain(_mid_power(audio), knobs, side=self.side, epsilon=_ENERGY_FLOOR)
+        wet = params["wet"][:, None, None]
+        return audio * (1 + wet * (gain - 1))
 
     def settings(self, params: Parameters) -> Settings:
         slope = 1 + 2 * self.side * float(self._slope(params))
@@ -89,6 +95,9 @@ class _PaperDynamics(PaperProcessor):
     def reach(self, params: Parameters) -> tuple[int, int]:
         return min(round(20 * (1 + float(params["smoothing"].exp()))), 60 * self.rate), 0
 
+    def follow_level(self, params: Parameters, db: float) -> Parameters:
+        return params | {"threshold": params["threshold"] + 2 * db / DB}
+
     def transfer(self, params: Parameters, level_db: np.ndarray) -> np.ndarray:
         energy = torch.from_numpy(10 ** ((level_db + _MID_DB) / 10)) + _ENERGY_FLOOR
         beyond = self.side * (energy.log() - params["threshold"] + 6)
@@ -103,7 +112,7 @@ class _PaperDynamics(PaperProcessor):
         curve = f"{ratio}:1 over" if self.side > 0 else f"gate 1:{ratio} under"
         return f"{curve} {threshold} dB, {settings['time_ms']:.3g} ms{how_wet(settings)}"
 
-
+# %% ../../../nbs/processors/paper/dynamics.ipynb #dc680b2a
 class PaperCompressor(_PaperDynamics):
     """Turns down what is above the threshold."""
 

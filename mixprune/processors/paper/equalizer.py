@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['zero_phase', 'describe_curve', 'PaperEqualizer']
 
-# %% ../../../nbs/processors/paper/equalizer.ipynb #6322680c
+# %% ../../../nbs/processors/paper/equalizer.ipynb #8b88d80f
 from typing import ClassVar
 
 import numpy as np
@@ -13,7 +13,7 @@ from torch import Tensor
 from ..base import DB, Filter, Knob, Parameters, Settings, read_array, signed
 from .stereo import WET, PaperProcessor, how_wet, read_wet
 
-# %% ../../../nbs/processors/paper/equalizer.ipynb #919422c7
+# %% ../../../nbs/processors/paper/equalizer.ipynb #294623ee
 def zero_phase(log_magnitudes: Tensor) -> Tensor:
     """The 2n - 1 taps, centred, of the filter with these n log magnitudes."""
     bins = log_magnitudes.shape[-1]
@@ -22,7 +22,7 @@ def zero_phase(log_magnitudes: Tensor) -> Tensor:
         2 * bins - 1, periodic=False, dtype=taps.dtype, device=taps.device
     )
 
-
+# %% ../../../nbs/processors/paper/equalizer.ipynb #f721b648
 def describe_curve(hz: np.ndarray, db: np.ndarray) -> str:
     """A free curve by its mean level over the lows, the mids and the highs."""
     ranges = {"lows": (60, 250), "mids": (250, 3000), "highs": (3000, 12000)}

@@ -3,19 +3,19 @@
 # %% auto #0
 __all__ = ['NOISE_FFT', 'NOISE_HOP', 'NOISE_BINS', 'filtered_noise', 'unit_energy', 'decay_time', 'PaperReverb']
 
-# %% ../../../nbs/processors/paper/reverb.ipynb #12f3d2fa
+# %% ../../../nbs/processors/paper/reverb.ipynb #9b470b32
 from functools import lru_cache
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import torch
 from torch import Tensor
-from torch.nn.functional import softplus
+from torch.nn.functional import pad, softplus
 
 from ..base import Filter, Knob, Parameters, Settings, read_array
 from .stereo import WET, PaperProcessor, how_wet, read_wet
 
-# %% ../../../nbs/processors/paper/reverb.ipynb #9601ec05
+# %% ../../../nbs/processors/paper/reverb.ipynb #d13a7a7a
 NOISE_FFT, NOISE_HOP, NOISE_BINS = 384, 192, 193
 
 
@@ -32,6 +32,32 @@ def _noise(length: int, dtype: torch.dtype, device: torch.device) -> tuple[Tenso
     inverse = window / (window**2 + window.roll(NOISE_HOP) ** 2)
     return torch.view_as_real(spectrum.mT.contiguous()).to(device), inverse.to(device)
 
+# %% ../../../nbs/processors/paper/reverb.ipynb #9bf4bbfc
+class _Masked(torch.autograd.Function):
+    """The noise's frames under the mask, in the time domain."""
+
+    @staticmethod
+    def forward(
+        ctx: Any, colour: Tensor, decay: Tensor, spectrum: Tensor, window: Tensor
+    ) -> Tensor:
+        frame = torch.arange(spectrum.shape[1], dtype=colour.dtype, device=colour.device)
+        mask = torch.addcmul(colour[:, :, None], frame[:, None], decay[:, :, None])
+        masked = torch.view_as_complex(spectrum) * mask.clamp_(min=-60).exp_()
+        ctx.save_for_backward(masked, frame, window)
+        frames = torch.fft.irfft(masked)
+        out = frames[:, :, 1:, :NOISE_HOP] * window[:NOISE_HOP]
+        return out.addcmul_(frames[:, :, :-1, NOISE_HOP:], window[NOISE_HOP:]).flatten(2)
+
+    @staticmethod
+    def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor, Tensor, None, None]:
+        masked, frame, window = ctx.saved_tensors
+        frames = pad(gradient, (NOISE_HOP, NOISE_HOP)).unfold(2, NOISE_FFT, NOISE_HOP)
+        pulls = torch.view_as_real(torch.fft.rfft(frames * (window / NOISE_HOP)))
+        pulls = pulls.mul_(torch.view_as_real(masked)).flatten(3)
+        sums = (torch.stack([torch.ones_like(frame), frame]) @ pulls).unflatten(3, (-1, 2)).sum(4)
+        sums[..., :: NOISE_BINS - 1] /= 2  # the first and the last bin have no mirror image
+        return sums[:, :, 0], sums[:, :, 1], None, None
+
 
 def filtered_noise(colour: Tensor, decay: Tensor, length: int) -> Tensor:
     """Stereo responses, (items, 2, length), from the mid's and the side's masks.
@@ -39,19 +65,15 @@ def filtered_noise(colour: Tensor, decay: Tensor, length: int) -> Tensor:
     `colour` is the first frame's log magnitude and `decay` its change from frame to frame; both
     are (items, 2, 193).
     """
-    spectrum, window = _noise(length, colour.dtype, colour.device)
-    frame = torch.arange(spectrum.shape[1], dtype=colour.dtype, device=colour.device)[:, None]
-    mask = torch.addcmul(colour[:, :, None], frame, decay[:, :, None]).clamp(min=-30).exp()
-    masked = torch.complex(spectrum[..., 0] * mask, spectrum[..., 1] * mask)
-    first, second = (torch.fft.irfft(masked) * window).chunk(2, -1)
-    mid, side = (first[:, :, 1:] + second[:, :, :-1]).flatten(2)[..., :length].unbind(1)
-    return torch.stack([mid + side, mid - side], 1)
+    mid_side = _Masked.apply(colour, decay, *_noise(length, colour.dtype, colour.device))
+    return (torch.tensor([[1, 1], [1, -1]]).to(colour) @ mid_side)[..., :length]
 
-
+# %% ../../../nbs/processors/paper/reverb.ipynb #19fabad6
 def unit_energy(taps: Tensor) -> Tensor:
     """Scale each item so that its channels have an energy of 1 on average."""
-    norm = torch.linalg.vector_norm(taps, dim=(1, 2), keepdim=True)
-    return taps * (taps.shape[1] ** 0.5 / (norm + 1e-12))
+    flat = taps.flatten(1)
+    energy = torch.stack([row @ row for row in flat]) / taps.shape[1]
+    return taps * (energy + 1e-24).rsqrt()[:, None, None]
 
 
 def decay_time(taps: np.ndarray, rate: int) -> float:

@@ -4,7 +4,7 @@
 __all__ = ['WET', 'LEVEL', 'PAN', 'WIDTH', 'PaperProcessor', 'read_wet', 'how_wet', 'pan_gains', 'level_and_pan',
            'describe_fader', 'PaperGain', 'widen', 'PaperImager']
 
-# %% ../../../nbs/processors/paper/stereo.ipynb #137a7cc4
+# %% ../../../nbs/processors/paper/stereo.ipynb #de2d63ea
 import math
 from typing import ClassVar
 
@@ -46,7 +46,7 @@ def how_wet(settings: Settings) -> str:
     """The dry/wet weight for the recall sheet; nothing if fully wet."""
     return f" ({settings['wet']:.0%} wet)" if settings["wet"] < 0.995 else ""
 
-# %% ../../../nbs/processors/paper/stereo.ipynb #2cae3f4e
+# %% ../../../nbs/processors/paper/stereo.ipynb #ae95907a
 LEVEL = Knob(0.0, -120.0, 60.0, step=0.1, digits=3)
 PAN = Knob(0.0, -1.0, 1.0, step=0.01, digits=4)
 WIDTH = Knob(0.0, -60.0, 60.0, step=0.1)
@@ -74,16 +74,16 @@ def describe_fader(settings: Settings) -> str:
     side = f", {abs(pan):.0%} {'right' if pan > 0 else 'left'}" if abs(pan) >= 0.015 else ""
     return f"{signed(settings['gain_db'])} dB{side}"
 
-
+# %% ../../../nbs/processors/paper/stereo.ipynb #d2b99ec4
 class PaperGain(PaperProcessor):
     """A log gain for each channel."""
 
-    kind, type = "paper-gain", "gain"
+    kind, type, blends = "paper-gain", "gain", True
     knobs: ClassVar = {"log_gains": Knob(step=0.03), "wet": WET}
     shapes: ClassVar = {"log_gains": (2,)}
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
-        return params["log_gains"].exp()[..., None] * audio
+        return (1 + params["wet"][:, None] * params["log_gains"].expm1())[..., None] * audio
 
     def settings(self, params: Parameters) -> Settings:
         """A partly wet gain is another gain, so it is always stored fully wet."""
@@ -99,7 +99,7 @@ class PaperGain(PaperProcessor):
     def describe(self, settings: Settings) -> str:
         return describe_fader(settings) + how_wet(settings)
 
-# %% ../../../nbs/processors/paper/stereo.ipynb #0ef1eecf
+# %% ../../../nbs/processors/paper/stereo.ipynb #8291f357
 def widen(audio: Tensor, factor: Tensor) -> Tensor:
     """Scale the side of each item of a batch by its factor."""
     if audio.shape[1] == 1:
@@ -111,11 +111,11 @@ def widen(audio: Tensor, factor: Tensor) -> Tensor:
 class PaperImager(PaperProcessor):
     """A log gain for the side."""
 
-    kind, type = "paper-imager", "imager"
+    kind, type, blends = "paper-imager", "imager", True
     knobs: ClassVar = {"log_side": Knob(step=0.05), "wet": WET}
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
-        return widen(audio, params["log_side"].exp())
+        return widen(audio, 1 + params["wet"] * params["log_side"].expm1())
 
     def settings(self, params: Parameters) -> Settings:
         side = 1 + params["wet"] * params["log_side"].expm1()
