@@ -159,7 +159,7 @@ def fit_bands(
     params = {name: x.float().contiguous() for name, x in _as_parameters(bands).items()}
     return params if len(bands) else None, level, left - level
 
-# %% ../../nbs/search/bands.ipynb #f512023f
+# %% ../../nbs/search/bands.ipynb #d5b3fafc
 def _replace_curve(search: Search, key: str, weights: np.ndarray, price: float) -> None:
     """Bands that also explain the strip's free phase are tried first."""
     strip, curve = search.full.nodes[key].strip, search.params(key)["curve"].cpu().double().numpy()
@@ -170,7 +170,7 @@ def _replace_curve(search: Search, key: str, weights: np.ndarray, price: float) 
         params, level, _ = fit_bands(curve, turns, weights, search.rate, price)
         if search.attempt(
             {bands: params, key: {"curve": torch.full((POINTS,), level)}, phase: None},
-            margin=-0.006,
+            margin=-0.015,
         ):
             move_to_fader(search.graph, key, level)
             search.set({key: None})

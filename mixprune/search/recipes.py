@@ -101,7 +101,7 @@ def _published(options: Options) -> Recipe:
         stages.append(_training(options, "fine-tuning", 500, learning_rate=0.01, sparsity=sparsity))
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
-# %% ../../nbs/search/recipes.ipynb #93877518
+# %% ../../nbs/search/recipes.ipynb #fe44e883
 def _fast_paper(options: Options) -> Recipe:
     stages = [
         Stage("aligning", warmstart.choose_segments, {"most": 8}, 1),
@@ -115,14 +115,11 @@ def _fast_paper(options: Options) -> Recipe:
         _training(options, "training", 130, pace=2.0),
     ]
     for done in range(4):
+        sparsity = (0, 2e-4) if options.method != "none" and done < 3 else (0, 0)
         stages += _pruning(options, brute=done == 3)
         stages.append(
             _training(
-                options,
-                "fine-tuning",
-                50,
-                pace=1.0 if done < 3 else 0.6,
-                sparsity=(0, 1e-3) if options.method != "none" and done < 3 else (0, 0),
+                options, "fine-tuning", 120 if done in (0, 3) else 50, pace=1.5, sparsity=sparsity
             )
         )
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))

@@ -52,7 +52,7 @@ def use_everything(search: Search) -> None:
     """Every decision is made: the excerpts that were kept aside may now help to set the knobs."""
     search.memory.fitting = sorted({*search.memory.fitting, *search.memory.judging})
 
-# %% ../../nbs/search/warmstart.ipynb #8e83d0ba
+# %% ../../nbs/search/warmstart.ipynb #1ed5a3f2
 def _tracks(search: Search) -> list[Strip]:
     return [Strip("track", name) for name in search.song.tracks]
 
@@ -60,13 +60,7 @@ def _tracks(search: Search) -> list[Strip]:
 @torch.no_grad()
 def _aligned(search: Search, excerpts: Sequence[Excerpt]) -> Iterator[Take]:
     """The tracks after their alignment, and the mix before the master's polarity."""
-    graph = search.full.without(
-        [
-            k
-            for k in search.full.processors
-            if k not in search.slots("align") or k in search.memory.off
-        ]
-    )
+    graph = search.graph.without(search.graph.processors.keys() - set(search.slots("align")))
     renderer, ends = Renderer(graph), [graph.end(strip) for strip in _tracks(search)]
     signs = [
         graph.nodes[key].params["sign"] for key in graph.strips[MASTER] if key in graph.processors

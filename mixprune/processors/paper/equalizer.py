@@ -40,7 +40,7 @@ class PaperEqualizer(PaperProcessor, Filter):
     """A zero-phase FIR filter of 2,047 taps."""
 
     kind, type, staged, lead = "paper-eq", "eq", True, 1023
-    knobs: ClassVar = {"log_magnitudes": Knob(step=0.03), "wet": WET}
+    knobs: ClassVar = {"log_magnitudes": Knob(step=0.08), "wet": WET}
     shapes: ClassVar = {"log_magnitudes": (1024,)}
 
     def taps(self, params: Parameters) -> Tensor:

@@ -65,11 +65,11 @@ class PaperReverb(PaperProcessor, Filter):
     """Two seconds of noise with a colour and a decay for each of 193 frequencies."""
 
     kind, type, staged = "paper-reverb", "reverb", True
-    knobs: ClassVar = {"colour": Knob(step=0.4), "decay": Knob(-1.5, step=0.05), "wet": WET}
+    knobs: ClassVar = {"colour": Knob(step=1.2), "decay": Knob(0.5, step=0.15), "wet": WET}
     shapes: ClassVar = {"colour": (2, NOISE_BINS), "decay": (2, NOISE_BINS)}
 
     def neutral(self, level_db: float = -20.0) -> Parameters:
-        return {**super().neutral(), "wet": torch.tensor(0.1)}
+        return {**super().neutral(), "wet": torch.tensor(0.2)}
 
     def taps(self, params: Parameters) -> Tensor:
         return unit_energy(
