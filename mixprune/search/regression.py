@@ -78,7 +78,7 @@ def regress(takes: Iterable[Take], count: int, size: int) -> Regression:
     precision = 1 / (noise[..., None] * scale**2 * inverse.diagonal(dim1=-2, dim2=-1).real.abs())
     return Regression(response.permute(2, 0, 1).numpy(), precision.permute(2, 0, 1).numpy())
 
-# %% ../../nbs/search/regression.ipynb #44a0e081
+# %% ../../nbs/search/regression.ipynb #9f4da0cd
 def smooth(values: np.ndarray, weights: np.ndarray, stiffness: float) -> np.ndarray:
     """The curve nearest to `values` in these weights, with a price on slopes and bends."""
     slope, bend = (np.diff(np.eye(len(values)), n, axis=0) for n in (1, 2))
@@ -130,6 +130,10 @@ def tones(takes: Callable[[], Iterable[Take]], found: Regression, rate: int) -> 
     shares = (parts.sum(0) / (parts.sum((0, 3))[..., None] + 1e-30)).mean(1).T.numpy() * (
         bands.sum(0) > 0.2
     )
+    dry = tracks.sum((0, 2)).T.numpy()
+    shares *= dry / (
+        dry + 1e-3 * dry.max(1, keepdims=True) + 1e-30
+    )  # a track's own noise says little
     return [
         _tone(own, share) for own, share in zip(gains.permute(2, 0, 1).numpy(), shares, strict=True)
     ]
@@ -143,15 +147,19 @@ def _tone(powers: np.ndarray, share: np.ndarray) -> Tone:
     pan = float(np.clip(level_and_pan(left, right)[1], -0.98, 0.98))
     return Tone(min(max(level, -100), 55), pan, np.clip(curve - level, -40, 18))
 
-# %% ../../nbs/search/regression.ipynb #d7e51d27
+# %% ../../nbs/search/regression.ipynb #e347360e
 @dataclass
 class Timing:
-    """A track's latency in samples, its sign, how surely they are known, and the phase left."""
+    """A track's latency in samples, its sign, and how surely they are known.
+
+    `phase` is the curve that is left, in radians, and `turn` its usual size.
+    """
 
     latency: float
     sign: float
     evidence: float
     phase: np.ndarray
+    turn: float
 
 
 def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, rate: int) -> Timing:
@@ -164,13 +172,15 @@ def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, ra
     excess = weights * np.exp(
         1j * (np.angle(joint) - np.interp(grid, coarse, curve_db / DB @ phases))
     )
-    size = 16 * (bins - 1)
-    fit = np.fft.irfft(excess, size) * size / math.sqrt(2 * (weights**2).sum() + 1e-20)
+    size, norm = 16 * (bins - 1), math.sqrt(2 * (weights**2).sum() + 1e-20)
+    fit = np.fft.irfft(excess, size) * size / norm
     lags = np.fft.fftfreq(size, 8 / size)
     worth = np.where(np.abs(lags) < bins * 0.7, np.maximum(fit, -0.85 * fit), 0)
-    best, still = int(worth.argmax()), max(fit[0], -0.85 * fit[0])
-    if worth[best] < 1.08 * still + 1 or worth[best] < 6:
-        best = 0
+    turned = np.exp(-1j * np.arctan2([[0], [30], [60], [120]], grid * rate / 2))
+    unmoved = max((turned @ excess).real * (2 / norm), key=lambda x: max(x, -0.85 * x))
+    best = int(worth.argmax())
+    if worth[best] < max(1.08 * abs(unmoved) + 1, 10):
+        best, fit[0] = 0, unmoved
     sign = -1.0 if fit[best] < -4 else 1.0
     left = sign * excess * np.exp(1j * np.pi * grid * lags[best])
     bands = np.stack([np.interp(grid, coarse, row) for row in shares])
@@ -178,6 +188,6 @@ def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, ra
     clear = np.flatnonzero(np.abs(mean) > 0.3 * np.abs(mean).max() - 1e-12)
     angles = np.interp(np.arange(POINTS), clear, np.unwrap(np.angle(mean[clear])))
     angles -= 2 * np.pi * np.round(np.average(angles, weights=np.abs(mean) + 1e-9) / (2 * np.pi))
-    return Timing(
-        float(lags[best]), sign, abs(float(fit[best])), smooth(angles, np.abs(mean) ** 2, 0.1)
-    )
+    phase = smooth(angles, np.abs(mean) ** 2, 0.1)
+    turn = float(np.average(np.abs(phase), weights=np.abs(mean) ** 2 + 1e-12))
+    return Timing(float(lags[best]), sign, abs(float(fit[best])), phase, turn)

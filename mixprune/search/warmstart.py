@@ -22,7 +22,7 @@ from .levels import input_levels
 from .regression import Take, Timing, Tone, regress, timing, tones
 from .state import Search
 
-# %% ../../nbs/search/warmstart.ipynb #9ab1e5b7
+# %% ../../nbs/search/warmstart.ipynb #65a83dec
 def choose_unseen(search: Search) -> None:
     """Choose excerpts of about two seconds, and keep some aside."""
     reel, memory = search.reel, search.memory
@@ -39,20 +39,20 @@ def choose_unseen(search: Search) -> None:
 
 
 def choose_segments(search: Search, *, most: int | None = None) -> None:
-    """Train all over the song, and judge on the score's segments, or on `most` of them."""
+    """Judge on the score's segments, or on `most` of them; train on those and on the song's end."""
     reel, memory = search.reel, search.memory
-    for name, spans, count in (
-        ("fitting", reel.tiles(2.8), 16),
-        ("judging", segments(reel.first, reel.last, reel.rate), most),
-    ):
-        setattr(memory, name, [spans[k] for k in choose(reel.activity(spans), count or len(spans))])
+    scored = segments(reel.first, reel.last, reel.rate)
+    size, left = scored[0][1] - scored[0][0], reel.last - scored[-1][1]
+    spans = [*scored, *[(reel.last - size, reel.last)] * (left > size / 4)]
+    memory.fitting = [spans[k] for k in choose(reel.activity(spans), 16)]
+    memory.judging = [scored[k] for k in choose(reel.activity(scored), most or len(scored))]
 
 
 def use_everything(search: Search) -> None:
     """Every decision is made: the excerpts that were kept aside may now help to set the knobs."""
     search.memory.fitting = sorted({*search.memory.fitting, *search.memory.judging})
 
-# %% ../../nbs/search/warmstart.ipynb #3d2e0678
+# %% ../../nbs/search/warmstart.ipynb #1ed5a3f2
 def _tracks(search: Search) -> list[Strip]:
     return [Strip("track", name) for name in search.song.tracks]
 
@@ -60,13 +60,7 @@ def _tracks(search: Search) -> list[Strip]:
 @torch.no_grad()
 def _aligned(search: Search, excerpts: Sequence[Excerpt]) -> Iterator[Take]:
     """The tracks after their alignment, and the mix before the master's polarity."""
-    graph = search.full.without(
-        [
-            k
-            for k in search.full.processors
-            if k not in search.slots("align") or k in search.memory.off
-        ]
-    )
+    graph = search.graph.without(search.graph.processors.keys() - set(search.slots("align")))
     renderer, ends = Renderer(graph), [graph.end(strip) for strip in _tracks(search)]
     signs = [
         graph.nodes[key].params["sign"] for key in graph.strips[MASTER] if key in graph.processors
@@ -99,15 +93,19 @@ def align(search: Search) -> None:
     found = regress(
         _aligned(search, search.fitting), count, filter_size(rate) * (2 if count <= 48 else 1)
     )
-    pieces = zip(found.response, found.precision, _tones(search), strict=True)
-    timings = [
-        timing(response, precision, tone.curve, rate) for response, precision, tone in pieces
-    ]
-    sure = [t for t in timings if t.evidence > 6] or [Timing(0, 1, 1, np.zeros(POINTS))]
-    lags, evidence = np.array([(t.latency, t.evidence) for t in sure]).T
-    common = round(float(np.quantile(lags, 0.5, weights=evidence, method="inverted_cdf")))
+    curves = [tone.curve for tone in _tones(search)]
+
+    def timings_from(lag: int) -> list[Timing]:
+        turned = found.response * np.exp(
+            1j * np.pi * lag * np.linspace(0, 1, found.response.shape[2])
+        )
+        return [timing(*own, rate) for own in zip(turned, found.precision, curves, strict=True)]
+
+    lags, evidence = np.array([(t.latency, t.evidence + 1e-6) for t in timings_from(0)]).T
+    common = round(float(np.quantile(lags, 0.5, weights=evidence**2, method="inverted_cdf")))
+    timings = timings_from(common)
     master = search.slot(MASTER, "align")
-    flip = -1 if master and sum(t.sign for t in sure) < -1 else 1
+    flip = -1 if master and sum(t.sign for t in timings if t.evidence > 4) < 0 else 1
     search.memory.offset -= common
     if master:
         search.set({master: _alignment(search, 0, flip)})
@@ -116,14 +114,16 @@ def align(search: Search) -> None:
             search.set(
                 {
                     key: _alignment(
-                        search, t.latency - common if t.evidence > 6 else 0, t.sign * flip
+                        search,
+                        t.latency if abs(t.latency) > 3 else 0,
+                        t.sign * flip,
                     )
                 }
             )
 
 
-def realign(search: Search) -> None:
-    """Look again now that the rest fits, and try a free phase curve where one would help."""
+def realign(search: Search, *, turn: float) -> None:
+    """Look again, and try a free phase curve where more than `turn` radians are left over."""
     strips, rate, renderer = _tracks(search), search.rate, Renderer(search.graph)
 
     def takes() -> Iterator[Take]:
@@ -155,14 +155,14 @@ def realign(search: Search) -> None:
         }
         if t.latency or t.sign < 0:
             moved = {} if search.attempt(moved, margin=5e-4) else moved
-        if curve and np.abs(t.phase).max() > 0.2:
+        if curve and t.evidence > 10 and t.turn > turn:
             before = search.params(curve)["curve"] if curve in search.graph.nodes else 0
             search.attempt(
                 {
                     **moved,
                     curve: {"curve": torch.from_numpy(t.phase).float().to(search.device) + before},
                 },
-                margin=0.004,
+                margin=0.002,
             )
 
 # %% ../../nbs/search/warmstart.ipynb #5e78c644

@@ -135,13 +135,13 @@ class Equalizer(Filter):
                 words.append(f"{shape.replace('_', '-')} {where}")
         return ", ".join(words) or "flat"
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #191badb5
+# %% ../../../nbs/processors/studio/equalizer.ipynb #9ff049c8
 POINTS = 48
 
 
 def curve_points(rate: int) -> np.ndarray:
     """The frequencies at which a free curve has its points."""
-    return np.geomspace(25, min(20_000, rate / 2), POINTS)
+    return np.r_[8, np.geomspace(28, min(20_000, rate / 2), POINTS - 1)]
 
 
 @cache
@@ -173,9 +173,9 @@ class PointCurve(Filter):
         return (params["curve"].diff().abs().sum() / (200 * self.knobs["curve"].step)).tanh()
 
     def penalty(self, params: Parameters) -> Tensor:
-        """Bends cost a little, so the curve runs straight where the track is not heard."""
-        bends = params["curve"].diff(n=2) / self.knobs["curve"].step
-        return 2e-6 * (bends**2 + 1).sqrt().sum()
+        """Slopes and bends cost a little, so the curve runs flat where the track is not heard."""
+        slopes = params["curve"].diff() / self.knobs["curve"].step
+        return 2e-6 * (torch.cat([slopes, slopes[1:].diff()]) ** 2 + 1).sqrt().sum()
 
     def settings(self, params: Parameters) -> Settings:
         return {"amount": 1.0, "curve": params["curve"]}
