@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['gigabytes', 'size_cluster', 'count_gpus', 'fit_song', 'local_cluster', 'shared_cluster', 'run_jobs']
 
-# %% ../../nbs/collect/cluster.ipynb #ed454ecb
+# %% ../../nbs/collect/cluster.ipynb #de883b9a
 import ctypes
 import gc
 import logging
@@ -14,7 +14,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from functools import cache
 from importlib import import_module
 from itertools import accumulate, count
@@ -25,7 +25,7 @@ from uuid import uuid4
 from .jobs import STATE, Job, do_job, is_done, lock, reason_of
 from ..errors import InputError, import_extra
 
-# %% ../../nbs/collect/cluster.ipynb #842e8512
+# %% ../../nbs/collect/cluster.ipynb #c4b60df2
 def gigabytes(tracks: int) -> float:
     """The memory to budget for fitting a song."""
     return 1 + 0.055 * tracks
@@ -43,7 +43,8 @@ def size_cluster(
     """The workers, and the threads of each, for songs with these numbers of tracks."""
     needs = accumulate(map(gigabytes, sorted(tracks, reverse=True)))
     room = sum(need <= memory for need in needs)
-    workers = workers or max(1, min(cores // (threads or 1), room, gpus or cores))
+    busy = round(sum(tracks) / max(tracks))
+    workers = workers or max(1, min(cores // (threads or 1), room, busy, gpus or cores))
     workers = min(workers, len(tracks))
     return workers, threads or max(1, min(cores // workers, 8))
 
@@ -114,7 +115,7 @@ def fit_song(job: Job, run: str) -> str | None:
         _free_memory()
     return reason
 
-# %% ../../nbs/collect/cluster.ipynb #427b268b
+# %% ../../nbs/collect/cluster.ipynb #d418fb96
 _LOCAL = {
     "distributed.worker.memory.target": False,
     "distributed.worker.memory.spill": False,
@@ -123,6 +124,10 @@ _LOCAL = {
     "distributed.scheduler.worker-ttl": None,
     "distributed.scheduler.worker-saturation": 1.0,
 }
+# Ctrl-C is for the command, which stops its workers. A killed one would leak tqdm's semaphore.
+_QUIET = """import signal, threading, tqdm
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+tqdm.tqdm.set_lock(threading.RLock())"""
 
 
 @contextmanager
@@ -142,6 +147,7 @@ def local_cluster(workers: int, memory: float) -> Iterator[Any]:
                 dashboard_address=None,
                 scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
                 silence_logs=logging.CRITICAL,
+                preload=[_QUIET],
                 env={"TQDM_POSITION": "1"},  # a worker's bar goes below the collection's
             ) as cluster,
             distributed.Client(cluster, set_as_default=False) as client,
@@ -152,14 +158,15 @@ def local_cluster(workers: int, memory: float) -> Iterator[Any]:
             del os.environ[name]
         os.environ.update(environment)
 
-# %% ../../nbs/collect/cluster.ipynb #deeff5f0
+# %% ../../nbs/collect/cluster.ipynb #e236da9b
 @contextmanager
 def shared_cluster(address: str) -> Iterator[Any]:
     """A client of the scheduler at this address, or InputError."""
     distributed, log = import_extra("distributed", "collect"), logging.getLogger("mixprune")
-    with ExitStack() as stack:
+    # A client that fails to connect must be closed too, or it holds up the exit for a minute.
+    with closing(distributed.Client.__new__(distributed.Client)) as client:
         try:
-            client = stack.enter_context(distributed.Client(address, set_as_default=False))
+            client.__init__(address, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise InputError(
                 f"--scheduler {address} cannot be reached ({error}). Give the address that "
@@ -171,7 +178,7 @@ def shared_cluster(address: str) -> Iterator[Any]:
             log.warning("Workers with several threads are slower. Start them with --nthreads 1.")
         yield client
 
-# %% ../../nbs/collect/cluster.ipynb #16b4e7fa
+# %% ../../nbs/collect/cluster.ipynb #b42b3253
 def run_jobs(client: Any, jobs: Sequence[Job]) -> Iterator[tuple[Job, str | None]]:
     """Start the jobs in this order. Yield each as it ends, with the reason if it failed."""
     distributed, run = import_extra("distributed", "collect"), uuid4().hex
@@ -192,6 +199,7 @@ def run_jobs(client: Any, jobs: Sequence[Job]) -> Iterator[tuple[Job, str | None
             if isinstance(error, distributed.KilledWorker) and times < 10:
                 submit(rank, times + 1)
                 continue
-            reason = f"The cluster could not run it. {reason_of(error)}"
+            cause = "Its scheduler is gone." if future.cancelled() else reason_of(error)
+            reason = None if is_done(jobs[rank]) else f"The cluster could not run it. {cause}"
         future.release()
         yield jobs[rank], reason

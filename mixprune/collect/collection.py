@@ -36,7 +36,7 @@ from ..search.options import Options
 from ..song.folder import legible
 from ..song.layouts import find_songs, song_size
 
-# %% ../../nbs/collect/collection.ipynb #f061b699
+# %% ../../nbs/collect/collection.ipynb #636251d8
 SUMMARY = "summary.html"
 _log = logging.getLogger("mixprune")
 
@@ -65,6 +65,8 @@ class Outcome:
     def __str__(self) -> str:
         counts = len(self.fitted), len(self.skipped), len(self.failed)
         lines = [_line(*failure) for failure in sorted(self.failed.items())]
+        if len(lines) > 20:
+            lines[20:] = [f"and {len(lines) - 20} more, which {SUMMARY} lists"]
         return "\n  ".join(
             ["Songs: {} fitted, {} already done, {} failed.".format(*counts), *lines]
         )
@@ -194,7 +196,7 @@ def _gather(jobs: list[Job], outcome: Outcome) -> None:
             draft.write_bytes(state())
     outcome.fitted = sorted(set(outcome.fitted) - outcome.failed.keys())
 
-# %% ../../nbs/collect/collection.ipynb #4e3d4e91
+# %% ../../nbs/collect/collection.ipynb #b76304ee
 def _check(
     request: Request, scheduler: str | None, workers: int | None, memory: float | None
 ) -> None:
