@@ -36,7 +36,7 @@ from ..search.options import Options
 from ..song.folder import legible
 from ..song.layouts import find_songs, song_size
 
-# %% ../../nbs/collect/collection.ipynb #636251d8
+# %% ../../nbs/collect/collection.ipynb #085bad8a
 SUMMARY = "summary.html"
 _log = logging.getLogger("mixprune")
 
@@ -196,7 +196,7 @@ def _gather(jobs: list[Job], outcome: Outcome) -> None:
             draft.write_bytes(state())
     outcome.fitted = sorted(set(outcome.fitted) - outcome.failed.keys())
 
-# %% ../../nbs/collect/collection.ipynb #b76304ee
+# %% ../../nbs/collect/collection.ipynb #684724e4
 def _check(
     request: Request, scheduler: str | None, workers: int | None, memory: float | None
 ) -> None:
