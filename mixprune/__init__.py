@@ -16,12 +16,14 @@ _HOMES = {
     "Song": "song.song",
     "analyze_listening": "listening.analysis",
     "compare": "metrics.compare",
+    "export": "views.export",
     "fit": "search.fitting",
     "fit_collection": "collect.collection",
     "load_result": "result.result",
     "load_song": "song.load",
     "prepare_listening": "studies.conditions",
     "run_study": "studies.study",
+    "mixer": "views.widgets",
     "plot_graph": "views.desk",
     "plot_importance": "views.plots",
     "plot_processor": "views.plots",
@@ -29,6 +31,7 @@ _HOMES = {
     "plot_spectrograms": "views.plots",
     "plot_stage": "views.plots",
     "suggest_groups": "song.groups",
+    "write_report": "views.report",
 }
 __all__ = sorted(_HOMES)
 __version__ = version("mixprune")

@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 import mixprune
-from . import collect, evidence, songs
+from . import collect, evidence, songs, views
 from ..errors import InputError
 
 # %% ../../nbs/cli/main.ipynb #d3d37ca6
@@ -23,7 +23,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in (songs.demo, songs.fit, songs.show, songs.render, collect.collect):
+for _command in (
+    songs.demo,
+    songs.fit,
+    songs.show,
+    songs.render,
+    views.report,
+    views.export,
+    collect.collect,
+):
     app.command()(_command)
 app.command()(evidence.compare)
 app.command()(evidence.study)

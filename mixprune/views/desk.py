@@ -53,7 +53,7 @@ def _merge(chains: list[list[str]]) -> tuple[list[str], list[list[int]]]:
         columns.append(name)
     return columns, places
 
-# %% ../../nbs/views/desk.ipynb #dac5940b
+# %% ../../nbs/views/desk.ipynb #7ece14cd
 @dataclass
 class Cell:
     """Neighbouring processors of one type. `shape` runs from −1 to 1, `strength` from 0 to 1."""
@@ -61,6 +61,7 @@ class Cell:
     type: str
     keys: list[str]
     label: str
+    words: str
     shape: np.ndarray | None
     strength: float
 
@@ -93,9 +94,10 @@ def _cell(result: Result, kind: str, keys: list[str]) -> Cell:
         x = (np.geomspace if drawn[0].log else np.linspace)(drawn[0].x[0], drawn[0].x[-1], 36)
         total = np.sum([np.interp(x, c.x, next(iter(c.lines.values()))) for c in drawn], axis=0)
         shape = np.tanh(total / (120 if kind == "phase" else 10))
-    return Cell(kind, keys, _label(kind, result.settings[keys[0]]), shape, strength)
+    words = " · ".join(result.graph.processors[key].describe(result.settings[key]) for key in keys)
+    return Cell(kind, keys, _label(kind, result.settings[keys[0]]), words, shape, strength)
 
-# %% ../../nbs/views/desk.ipynb #6e2f7aa7
+# %% ../../nbs/views/desk.ipynb #e216f146
 @dataclass
 class Row:
     """A strip, the strip that it feeds, its cells by column, and its pan from −1 to 1."""
@@ -129,7 +131,7 @@ def pan_label(pan: float) -> str:
     """A pan as a console shows it: `L50`, `C` or `R20`."""
     return f"{'R' if pan > 0 else 'L'}{abs(pan) * 100:.0f}" if abs(pan) >= 0.015 else "C"
 
-# %% ../../nbs/views/desk.ipynb #e3d2c45f
+# %% ../../nbs/views/desk.ipynb #51b25a81
 _COLUMN, _ROW, _GAP = 0.8, 0.27, 0.13
 _PLATE = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
 
@@ -198,7 +200,7 @@ def _draw_cell(axes: Any, cell: Cell, x: float, y: float) -> FancyBboxPatch:
         corner, width, 0.21, style, facecolor=fill, edgecolor=colour, linewidth=0.8
     )
 
-# %% ../../nbs/views/desk.ipynb #aafe2145
+# %% ../../nbs/views/desk.ipynb #d54f502a
 @styled()
 def plot_graph(result: Result) -> Figure:
     """Draw the graph as a console: a row for each strip, and a column for each type.

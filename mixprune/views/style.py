@@ -140,6 +140,10 @@ class _StyledFigure(Figure):
     def savefig(self, *arguments: Any, **options: Any) -> None:
         super().savefig(*arguments, **options)
 
+    @styled()
+    def get_tightbbox(self, *arguments: Any, **options: Any) -> Any:
+        return super().get_tightbbox(*arguments, **options)
+
     def _repr_png_(self) -> bytes:
         return png(self)
 
