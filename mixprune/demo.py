@@ -89,13 +89,13 @@ def play_band(rate: int = 44_100, seed: int = 0) -> dict[str, np.ndarray]:
     parts = {"Kick": kick, "Snare": snare, "Hats": hats, "Bass": bass, "Keys": keys, "Lead": lead}
     return {name: band.track(events, 0.5) for name, events in parts.items()}
 
-# %% ../nbs/demo.ipynb #291f7eb2
+# %% ../nbs/demo.ipynb #06dfd861
 GROUPS = {"Drums": ["Kick", "Snare", "Hats"]}
 
 
 def _known_settings(rate: int) -> dict[str, Settings]:
     studio = CONSOLES["studio"].build(["any"], {}, rate).processors["return/reverb/return-reverb"]
-    room = studio.settings({**studio.neutral(), "noise_db": studio.neutral()["noise_db"] + 8})
+    room = studio.settings({**studio.neutral(), "noise_db": studio.neutral()["noise_db"] + 5})
     squeeze = {"knee_db": 3.0, "makeup_db": 0.0, "link": 1.0}
     return {
         "track/Kick/gain": {"gain_db": -3.0, "pan": 0.0},
@@ -104,7 +104,7 @@ def _known_settings(rate: int) -> dict[str, Settings]:
             "bands": [{"type": "bell", "frequency_hz": 3100.0, "gain_db": 6.0, "q": 1.0}]
         },
         "track/Snare/gain": {"gain_db": -5.0, "pan": 0.2},
-        "track/Snare/send": {"level_db": -3.0},
+        "track/Snare/send": {"level_db": 0.0},
         "track/Hats/gain": {"gain_db": -13.0, "pan": 0.55},
         "track/Bass/compressor": {
             "threshold_db": -26.0,
@@ -122,8 +122,8 @@ def _known_settings(rate: int) -> dict[str, Settings]:
         "track/Keys/gain": {"gain_db": -2.0, "pan": -0.5},
         "track/Lead/gain": {"gain_db": -5.0, "pan": 0.15},
         "track/Lead/delay": {"time_ms": 450.0, "feedback": 0.35, "level_db": -9.0},
-        "track/Lead/send": {"level_db": 0.0},
-        "return/reverb/return-reverb": room,
+        "track/Lead/send": {"level_db": -2.0},
+        "return/reverb/return-reverb": {**room, "predelay_ms": 25.0},
     }
 
 

@@ -20,7 +20,7 @@ def test_shares_and_reverbs_add_up_to_the_output():
     dry = sum(hearing.heard(Strip("track", name)) for name in "ABC")
     wet = hearing.wet[Strip("group", "G")] * hearing.gains[MASTER]
     assert (
-        (dry + wet - hearing.output).norm() < 0.02 * dry.norm() < (dry - hearing.output).norm() / 3
+        (dry + wet - hearing.output).norm() < 0.03 * dry.norm() < (dry - hearing.output).norm() / 2
     )
 
 

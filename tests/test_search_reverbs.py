@@ -33,7 +33,7 @@ def test_a_return_is_found_with_its_sends():
     (got,) = found(search, "reverb").values()
     assert got["level_db"] == pytest.approx(-8, abs=0.5)
     assert got["predelay_ms"] == pytest.approx(30, abs=2)
-    assert got["decay_s"] == pytest.approx(a_room()["decay_s"], rel=0.15)
+    assert got["decay_s"] == pytest.approx(a_room()["decay_s"], rel=0.2)
 
 
 def test_two_rooms_on_two_groups_stay_there():

@@ -19,7 +19,7 @@ from .hearing import hear
 from .regression import power
 from .state import Search
 
-# %% ../../nbs/search/echoes.ipynb #0157aa17
+# %% ../../nbs/search/echoes.ipynb #163164a0
 def echo_in(
     cross: np.ndarray, own: np.ndarray, error: np.ndarray, rate: int
 ) -> tuple[float, dict[str, float]]:
@@ -66,8 +66,8 @@ def find_echoes(search: Search) -> None:
 
     totals: list = [0, 0, 0]
     for k in range(0, len(search.fitting), 2):
-        for found in each(spectra, search.fitting[k : k + 2]):
-            totals = [total + part.cpu().numpy() for total, part in zip(totals, found, strict=True)]
+        for parts in each(spectra, search.fitting[k : k + 2]):
+            totals = [total + part.cpu().numpy() for total, part in zip(totals, parts, strict=True)]
     echoes = {
         key: echo_in(totals[0][k], totals[1][k], totals[2], search.rate)
         for k, key in enumerate(keys)

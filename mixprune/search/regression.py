@@ -147,7 +147,7 @@ def _tone(powers: np.ndarray, share: np.ndarray) -> Tone:
     pan = float(np.clip(level_and_pan(left, right)[1], -0.98, 0.98))
     return Tone(min(max(level, -100), 55), pan, np.clip(curve - level, -40, 18))
 
-# %% ../../nbs/search/regression.ipynb #e347360e
+# %% ../../nbs/search/regression.ipynb #cd5ba050
 @dataclass
 class Timing:
     """A track's latency in samples, its sign, and how surely they are known.
@@ -162,8 +162,17 @@ class Timing:
     turn: float
 
 
-def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, rate: int) -> Timing:
-    """Read one track's timing from its (2, bins) response, at any FFT size."""
+def timing(
+    response: np.ndarray,
+    precision: np.ndarray,
+    curve_db: np.ndarray,
+    rate: int,
+    better: float = 1.25,
+) -> Timing:
+    """Read one track's timing from its (2, bins) response, at any FFT size.
+
+    A latency must fit `better` times as well as none.
+    """
     bins, (shares, phases) = response.shape[1], (part.numpy() for part in curve_basis(rate))
     grid, coarse = np.linspace(0, 1, bins), np.linspace(0, 1, shares.shape[1])
     joint = (response * np.abs(response) * precision).sum(0)
@@ -177,9 +186,10 @@ def timing(response: np.ndarray, precision: np.ndarray, curve_db: np.ndarray, ra
     lags = np.fft.fftfreq(size, 8 / size)
     worth = np.where(np.abs(lags) < bins * 0.7, np.maximum(fit, -0.85 * fit), 0)
     turned = np.exp(-1j * np.arctan2([[0], [30], [60], [120]], grid * rate / 2))
-    unmoved = max((turned @ excess).real * (2 / norm), key=lambda x: max(x, -0.85 * x))
+    either = np.stack([excess, weights * np.exp(1j * np.angle(joint))], 1)  # the curve may be wrong
+    unmoved = max((turned @ either).real.ravel() * (2 / norm), key=lambda x: max(x, -0.85 * x))
     best = int(worth.argmax())
-    if worth[best] < max(1.08 * abs(unmoved) + 1, 10):
+    if worth[best] < max(better * abs(unmoved) + 1, 10):
         best, fit[0] = 0, unmoved
     sign = -1.0 if fit[best] < -4 else 1.0
     left = sign * excess * np.exp(1j * np.pi * grid * lags[best])

@@ -52,7 +52,7 @@ def use_everything(search: Search) -> None:
     """Every decision is made: the excerpts that were kept aside may now help to set the knobs."""
     search.memory.fitting = sorted({*search.memory.fitting, *search.memory.judging})
 
-# %% ../../nbs/search/warmstart.ipynb #1ed5a3f2
+# %% ../../nbs/search/warmstart.ipynb #d3f73160
 def _tracks(search: Search) -> list[Strip]:
     return [Strip("track", name) for name in search.song.tracks]
 
@@ -135,7 +135,7 @@ def realign(search: Search, *, turn: float) -> None:
     found = regress(takes(), len(strips), filter_size(rate))
     for strip, response, precision in zip(strips, found.response, found.precision, strict=True):
         t, key, curve = (
-            timing(response, precision, np.zeros(POINTS), rate),
+            timing(response, precision, np.zeros(POINTS), rate, better=1.05),
             search.slot(strip, "align"),
             search.slot(strip, "phase"),
         )
