@@ -2,7 +2,7 @@
 
 import pytest
 
-from mixprune.console import CONSOLES, count_processors
+from mixprune.console import CONSOLES, Console, count_processors
 from mixprune.result.format import Source
 from mixprune.result.result import Result
 from mixprune.search.options import TYPES, Options
@@ -17,7 +17,9 @@ from mixprune.studies.experiments import (
 
 
 def made_up(removed, **metrics):
-    full = CONSOLES["paper"].only(["gain", "eq"]).build([*"abcd"], {}, 30_000)
+    full = (
+        Console("paper", CONSOLES["paper"].track).only(["gain", "eq"]).build([*"abcd"], {}, 30_000)
+    )
     metrics = {"console_size": count_processors(full), **metrics}
     graph = full.without([f"track/{key}" for key in removed])
     return Result(graph, {}, Source("song", None, {}, "", 30_000, 0, 0.0), metrics)
