@@ -92,7 +92,8 @@ def test_a_file_that_is_cut_short_or_gone_is_named(out, command, name):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_any_editors_encoding_gives_the_same_settings(out, encoding):
     before = mixprune.load_result(out).summary()
-    (out / GRAPH).write_text((out / GRAPH).read_text(), encoding, newline="\r\n")
+    text = (out / GRAPH).read_text().replace('"format": 1', '"format": 1.0')
+    (out / GRAPH).write_text(text, encoding, newline="\r\n")
     assert mixprune.load_result(out).summary() == before
 
 

@@ -101,10 +101,11 @@ def check_names(graph: Graph, settings: dict[str, Settings]) -> None:
     for key, own in settings.items():
         try:
             used = graph.processors[key].settings(graph.nodes[key].params)
-            graph.processors[key].describe(own)
+            if not (names := _unused(own, used)):
+                graph.processors[key].describe(own)
         except (ValueError, ArithmeticError, LookupError) as error:
             raise InputError(f"Node {key!r} has settings that cannot be used: {error}.") from None
-        if names := _unused(own, used):
+        if names:
             raise InputError(f"Node {key!r} has no use for the setting {names[0]!r}.")
 
 # %% ../../nbs/result/format.ipynb #2e7639e7
@@ -229,7 +230,8 @@ def read_graph(folder: Path) -> tuple[Graph, dict[str, Settings], Source]:
     """Read graph.json and parameters.safetensors, or raise InputError."""
     check_result(folder)
     data = read_json(folder / GRAPH)
-    if isinstance(data, dict) and type(data.get("format")) is int and data["format"] > FORMAT:
+    stated = data.get("format") if isinstance(data, dict) else None
+    if isinstance(stated, int | float) and stated > FORMAT:
         raise InputError(
             f"{folder / GRAPH} has format {data['format']}, from a newer mixprune. Upgrade to "
             "open it."
@@ -241,7 +243,7 @@ def read_graph(folder: Path) -> tuple[Graph, dict[str, Settings], Source]:
             f"{folder / ARRAYS} is missing or damaged ({error}). Restore it, or fit again."
         ) from error
     try:
-        if _field(data, "format", int) != FORMAT:
+        if _number(data, "format", 0, FORMAT) != FORMAT:
             raise InputError(f"There is no format {data['format']}.")
         source = _read_source(_field(data, "song", dict), folder.resolve())
         graph, settings = _read_nodes(data, arrays)
