@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['RETURN', 'Chain', 'CONSOLES', 'node_id', 'Console', 'count_processors']
 
-# %% ../nbs/console.ipynb #faa665d4
+# %% ../nbs/console.ipynb #fa18651e
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 

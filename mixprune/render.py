@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Signal', 'aggregate', 'Rendering', 'Renderer']
 
-# %% ../nbs/render.ipynb #e05c6647
+# %% ../nbs/render.ipynb #4ab31dd1
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass

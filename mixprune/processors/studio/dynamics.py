@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Compressor', 'Limiter', 'Gate', 'Saturation']
 
-# %% ../../../nbs/processors/studio/dynamics.ipynb #cba05f0f
+# %% ../../../nbs/processors/studio/dynamics.ipynb #44eadf5a
 import math
 from typing import ClassVar
 
@@ -78,7 +78,7 @@ class _Dynamics(Processor):
         attack = settings["attack_ms"]
         return f"{attack:.{int(attack < 3)}f}/{settings['release_ms']:.0f} ms"
 
-# %% ../../../nbs/processors/studio/dynamics.ipynb #7b621832
+# %% ../../../nbs/processors/studio/dynamics.ipynb #ab3b1dab
 class Compressor(_Dynamics):
     """Turns down what is above the threshold."""
 
@@ -118,7 +118,7 @@ class Compressor(_Dynamics):
         threshold = signed(settings["threshold_db"], 0)
         return f"{settings['ratio']:.1f}:1 over {threshold} dB, {self._times(settings)}{makeup}"
 
-
+# %% ../../../nbs/processors/studio/dynamics.ipynb #4dce1afc
 class Limiter(_Dynamics):
     """Holds the envelope at the threshold."""
 

@@ -4,7 +4,7 @@
 __all__ = ['SHAPES', 'PRESENT', 'POWERS_OF_A', 'POWERS_OF_Q', 'POINTS', 'filter_size', 'band_responses', 'hertz', 'Equalizer',
            'curve_points', 'curve_basis', 'PointCurve', 'Curve']
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #6ee8e0e4
+# %% ../../../nbs/processors/studio/equalizer.ipynb #1344419a
 import math
 from functools import cache
 from typing import Any, ClassVar
@@ -16,7 +16,7 @@ from torch import Tensor
 from ..base import DB, Filter, Knob, Parameters, Settings, read_array, signed
 from ..paper.equalizer import describe_curve
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #834d658d
+# %% ../../../nbs/processors/studio/equalizer.ipynb #5572368a
 _ = math.nan  # an absent term
 _SHAPES = {  # (shape, slope): powers of A in the numerator's and denominator's 1, s and s²
     ("bell", None): (0, 1, 0, 0, -1, 0),
@@ -32,7 +32,7 @@ PRESENT = np.isfinite(list(_SHAPES.values())).astype(float)
 POWERS_OF_A = np.nan_to_num(list(_SHAPES.values()))
 POWERS_OF_Q = np.array([[0, -1, 0, 0, -1, 0] if slope != 6 else [0] * 6 for _, slope in SHAPES])
 
-
+# %% ../../../nbs/processors/studio/equalizer.ipynb #e12d1399
 def filter_size(rate: int) -> int:
     """The length of an equalizer's response: the power of two nearest to 90 ms."""
     return 1 << round(math.log2(0.09 * rate))
@@ -135,7 +135,7 @@ class Equalizer(Filter):
                 words.append(f"{shape.replace('_', '-')} {where}")
         return ", ".join(words) or "flat"
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #9ff049c8
+# %% ../../../nbs/processors/studio/equalizer.ipynb #1cc640b0
 POINTS = 48
 
 
@@ -156,7 +156,7 @@ def curve_basis(rate: int) -> tuple[Tensor, Tensor]:
         2 * np.fft.rfft(cepstrum).imag
     ).float()
 
-
+# %% ../../../nbs/processors/studio/equalizer.ipynb #2cbfc566
 class PointCurve(Filter):
     """A filter that is drawn through points. `amount` scales the whole curve."""
 

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['SILENT_DB', 'Gain', 'BusGain', 'Imager', 'Send', 'clock', 'Automation']
 
-# %% ../../../nbs/processors/studio/fader.ipynb #370547a2
+# %% ../../../nbs/processors/studio/fader.ipynb #396167ee
 from dataclasses import replace
 from itertools import pairwise
 from typing import ClassVar

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['SECONDS', 'BANDS', 'Reverb', 'ReturnReverb']
 
-# %% ../../../nbs/processors/studio/reverb.ipynb #b55e3527
+# %% ../../../nbs/processors/studio/reverb.ipynb #cf181628
 import math
 from functools import cache
 from typing import ClassVar
@@ -27,7 +27,7 @@ from mixprune.processors.base import (
 from ..convolution import convolve
 from ..paper.reverb import NOISE_FFT, NOISE_HOP, decay_time, filtered_noise
 
-# %% ../../../nbs/processors/studio/reverb.ipynb #8369688f
+# %% ../../../nbs/processors/studio/reverb.ipynb #d17fb323
 SECONDS, BANDS = 2.0, 10
 _PREDELAY, _DECAY = Knob(0, 0, 2000, digits=1), Knob(1, 0.01, 30)
 
@@ -79,6 +79,11 @@ class Reverb(Filter):
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
         wet = convolve(audio.mean(1, keepdim=True), self.taps(params))
         return wet if self.cuts else audio + wet
+
+    def impulse(self, params: Parameters) -> tuple[np.ndarray, int]:
+        taps, zero = super().impulse(params)
+        taps[:, zero] += not self.cuts  # the dry signal
+        return taps, zero
 
     def settings(self, params: Parameters) -> Settings:
         taps = self.taps(batch_of_one(params))[0].cpu()

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Align', 'Phase', 'Echo']
 
-# %% ../../../nbs/processors/studio/timing.ipynb #dba2f451
+# %% ../../../nbs/processors/studio/timing.ipynb #37951413
 import math
 from typing import ClassVar
 
