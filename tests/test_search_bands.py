@@ -56,3 +56,16 @@ def test_the_stage_leaves_bands_and_puts_the_level_in_the_fader():
     assert list(found(search, "eq")) == ["track/A/eq"]
     assert found(search, "gain")["track/A/gain"]["gain_db"] == pytest.approx(3, abs=0.2)
     assert search.judge(search.graph, search.judging, audio=True).mean() < 0.01
+
+
+def test_a_bus_curve_that_undoes_a_tracks_is_merged_away():
+    search, curve = plant({}, groups={"G": ["A", "B"]}), torch.tensor(curve_of(BANDS, 8000)).float()
+    search.set(
+        {
+            "track/A/curve": {"curve": curve},
+            "track/B/curve": {"curve": curve},
+            "group/G/curve": {"curve": -curve},
+        }
+    )
+    curves_to_bands(search)
+    assert found(search, "eq") == {}

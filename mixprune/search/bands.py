@@ -159,7 +159,7 @@ def fit_bands(
     params = {name: x.float().contiguous() for name, x in _as_parameters(bands).items()}
     return params if len(bands) else None, level, left - level
 
-# %% ../../nbs/search/bands.ipynb #d5b3fafc
+# %% ../../nbs/search/bands.ipynb #5115e563
 def _replace_curve(search: Search, key: str, weights: np.ndarray, price: float) -> None:
     """Bands that also explain the strip's free phase are tried first."""
     strip, curve = search.full.nodes[key].strip, search.params(key)["curve"].cpu().double().numpy()
@@ -181,8 +181,25 @@ def _replace_curve(search: Search, key: str, weights: np.ndarray, price: float) 
     search.attempt({key: None}, margin=-0.008)
 
 
+def _merge_bus_curves(search: Search) -> None:
+    """A bus's curve goes into the curves of its tracks, where that sounds the same."""
+    graph = search.graph
+    curves = [key for key in reversed(graph.order) if graph.nodes[key].kind == "curve"]
+    for bus in (key for key in curves if graph.nodes[key].strip.kind != "track"):
+        own = [
+            key
+            for key in graph.upstream([bus]).intersection(curves)
+            if graph.nodes[key].strip.kind == "track"
+        ]
+        merged = {
+            key: {"curve": search.params(key)["curve"] + search.params(bus)["curve"]} for key in own
+        }
+        search.attempt({bus: None}, {**merged, bus: None}, margin=-0.004)
+
+
 def curves_to_bands(search: Search) -> None:
     """Replace every free curve by bands."""
+    _merge_bus_curves(search)
     graph, rate = search.graph, search.rate
     curves = {
         graph.nodes[key].strip: key for key in graph.processors if graph.nodes[key].kind == "curve"
