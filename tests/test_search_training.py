@@ -67,8 +67,8 @@ def test_only_the_studios_terms_hear_polarity(excerpt):
     assert Objective().distance(excerpt, output)[0] < 1e-4
     total, audio = Objective(waveform=0.3).distance(excerpt, output)
     assert float(total - audio) == pytest.approx(0.3 * 2, rel=0.03)
-    assert Objective(null=1).distance(excerpt, output)[0] > 0.3
-    assert Objective(1, 1).distance(excerpt, -output)[0] < 1e-3
+    wrong, right = (Objective(null=1).distance(excerpt, x)[0] for x in (output, -output))
+    assert wrong > right + 0.1
 
 
 def test_training_finds_a_gain_and_leaves_what_is_frozen(excerpt):

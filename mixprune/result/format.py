@@ -89,10 +89,11 @@ def _unused(given: Any, used: Any) -> list[str]:
         return [name for name in given if name not in used] + inner
     if not (isinstance(given, list) and isinstance(used, list)):
         return []
-    found = []
+    found: list[str] = []
     for entry in (entry for entry in given if isinstance(entry, dict)):
         alike = [other for other in used if other.get("type") == entry.get("type")] or used
-        found += min((_unused(entry, other) for other in alike), key=len, default=[])
+        fewest = sorted((_unused(entry, other) for other in alike), key=len)
+        found += fewest[0] if fewest else []
     return found
 
 
