@@ -1,7 +1,7 @@
 """Work out how a song was mixed from its dry tracks and its mix.
 
 The names in `__all__` are the public surface. They load on first use, so that importing the
-package does not import torch.
+package does not import torch. tools/regenerate.py writes them out for type checkers, in __init__.pyi.
 """
 
 from importlib import import_module
@@ -9,9 +9,13 @@ from importlib.metadata import version
 from typing import Any
 
 _HOMES = {
+    "Audio": "song.audio",
+    "CONSOLES": "console",
     "Console": "console",
     "GraphDataset": "collect.dataset",
     "InputError": "errors",
+    "Knob": "processors.base",
+    "Processor": "processors.base",
     "Result": "result.result",
     "Song": "song.song",
     "analyze_listening": "listening.analysis",

@@ -17,6 +17,7 @@ def mathml(match: re.Match[str]) -> str:
     if match[1]:
         return match[1]
     markup = convert(match[2] or match[3], display="block" if match[2] else "inline")
+    markup = re.sub(r">\\(\||[lr]?Vert)<", ">‖<", markup)  # the converter misses these after \big
     return f'<div class="equation">{markup}</div>' if match[2] else markup
 
 
@@ -53,8 +54,12 @@ def blocks(notebook: Path, page: Path, readme: bool = False) -> Iterator[str]:
             yield output_block(output, page.with_name(f"{page.stem}--{cell.id}-{i}"), prefix)
 
 
+def page_of(notebook: Path) -> Path:
+    return Path("docs", *notebook.parts[1:]).with_suffix(".md")
+
+
 def export_docs(notebook: Path) -> None:
-    page = Path("docs", *notebook.parts[1:]).with_suffix(".md")
+    page = page_of(notebook)
     page.parent.mkdir(parents=True, exist_ok=True)
     for image in page.parent.glob(f"{page.stem}--*"):
         image.unlink()

@@ -1,0 +1,201 @@
+site_name: mixprune
+site_description: Work out how a song was mixed from its dry tracks and its mix
+use_directory_urls: false
+extra_css: [assets/site.css]
+extra:
+  generator: false
+  polyfills: [assets/iframe-worker.js]
+
+theme:
+  font: false
+  favicon: assets/faders.svg
+  icon:
+    logo: lucide/sliders-vertical
+  features:
+    - content.code.copy
+    - navigation.footer
+    - navigation.tabs
+    - navigation.sections
+    - navigation.top
+    - search.highlight
+
+plugins:
+  - search
+  - offline
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            docstring_style: numpy
+            docstring_section_style: list
+            heading_level: 3
+            members_order: source
+            filters: ["!^_"]
+            separate_signature: true
+            show_bases: false
+            show_root_heading: true
+            show_signature_annotations: true
+            show_source: false
+
+markdown_extensions:
+  - admonition
+  - attr_list
+  - tables
+  - toc:
+      permalink: true
+  - pymdownx.highlight:
+      pygments_lang_class: true
+  - pymdownx.superfences
+
+# Every notebook, in reading order. tools/build_site.py fails if one is missing.
+nav:
+  - Home: index.md
+  - Guides:
+      - guides/first-song.md
+      - guides/song-folders.md
+      - guides/reading-a-result.md
+      - guides/adding-a-processor.md
+      - guides/data-set.md
+  - The method:
+      - Processors:
+          - processors/base.md
+          - processors/blend.md
+          - processors/residues.md
+          - processors/convolution.md
+          - processors/paper/stereo.md
+          - processors/paper/equalizer.md
+          - processors/paper/reverb.md
+          - processors/envelope.md
+          - processors/paper/dynamics.md
+          - processors/paper/delay.md
+          - processors/contract.md
+          - lessons.md
+      - The batched renderer:
+          - graph.md
+          - schedule.md
+          - compute.md
+          - render.md
+          - playback.md
+      - The console:
+          - console.md
+      - Loss and training:
+          - loss.md
+          - search/excerpts.md
+          - search/training.md
+      - Pruning:
+          - search/judge.md
+          - search/state.md
+          - search/pruning.md
+      - Metrics:
+          - metrics/scores.md
+          - metrics/features.md
+          - metrics/fad.md
+          - metrics/compare.md
+      - Listening tests:
+          - listening/excerpts.md
+          - listening/webmushra.md
+          - listening/ratings.md
+          - listening/simulation.md
+          - listening/screening.md
+          - listening/statistics.md
+          - listening/plots.md
+          - listening/analysis.md
+  - The studio:
+      - The studio console:
+          - processors/studio/fader.md
+          - processors/studio/equalizer.md
+          - processors/studio/dynamics.md
+          - processors/studio/timing.md
+          - processors/studio/reverb.md
+      - The fast search:
+          - search/planted.md
+          - search/regression.md
+          - search/levels.md
+          - search/warmstart.md
+          - search/hearing.md
+          - search/capture.md
+          - search/reverbs.md
+          - search/echoes.md
+          - search/rides.md
+          - search/bands.md
+          - search/findings.md
+      - The whole fit:
+          - search/options.md
+          - search/recipes.md
+          - search/checkpoints.md
+          - search/fitting.md
+          - demo.md
+  - The tools:
+      - Songs:
+          - errors.md
+          - files.md
+          - song/toy.md
+          - song/folder.md
+          - song/spool.md
+          - song/decode.md
+          - song/audio.md
+          - song/names.md
+          - song/instruments.md
+          - song/groups.md
+          - song/correlate.md
+          - song/onsets.md
+          - song/drift.md
+          - song/offset.md
+          - song/timbre.md
+          - song/layouts.md
+          - song/song.md
+          - song/load.md
+      - Results:
+          - result/folder.md
+          - result/format.md
+          - result/sheet.md
+          - result/result.md
+      - Views:
+          - views/style.md
+          - views/probes.md
+          - views/charts.md
+          - views/desk.md
+          - views/plots.md
+          - views/notebook.md
+          - views/widgets.md
+          - views/sounds.md
+          - views/story.md
+          - views/limits.md
+          - views/report.md
+          - views/stems.md
+          - views/dawproject.md
+          - views/export.md
+      - Studies:
+          - studies/plan.md
+          - studies/tables.md
+          - studies/fits.md
+          - studies/agreement.md
+          - studies/experiments.md
+          - studies/figures.md
+          - studies/gallery.md
+          - studies/study.md
+          - studies/conditions.md
+      - Collections:
+          - collect/tables.md
+          - collect/rows.md
+          - collect/jobs.md
+          - collect/cluster.md
+          - collect/summary.md
+          - collect/collection.md
+          - collect/dataset.md
+      - The command line:
+          - cli/common.md
+          - cli/songs.md
+          - cli/views.md
+          - cli/evidence.md
+          - cli/collect.md
+          - cli/main.md
+  - Reference:
+      - reference/commands.md
+      - reference/api.md
+      - reference/format.md
+      - reference/figures.md
+      - reference/paper.md
+      - reference/contributing.md
+      - reference/package.md
