@@ -18,7 +18,11 @@ def mathml(match: re.Match[str]) -> str:
         return match[1]
     markup = convert(match[2] or match[3], display="block" if match[2] else "inline")
     markup = re.sub(r">\\(\||[lr]?Vert)<", ">‖<", markup)  # the converter misses these after \big
-    return f'<div class="equation">{markup}</div>' if match[2] else markup
+    if match[2]:
+        return f'<div class="equation">{markup}</div>'
+    # Markdown would take a line that starts with <math> for a block of HTML.
+    starts_line = not match.string[: match.start()].rpartition("\n")[2].strip()
+    return f"<span>{markup}</span>" if starts_line else markup
 
 
 def output_block(output: dict[str, Any], image: Path, prefix: str) -> str:
