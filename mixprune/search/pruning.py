@@ -13,14 +13,16 @@ from ..processors.base import DB
 from .levels import move_to_fader, plain_gains
 from .state import Search
 
-# %% ../../nbs/search/pruning.ipynb #5f7fdc54
+# %% ../../nbs/search/pruning.ipynb #286679f3
 _LARGEST_SHARE, _USELESS = 0.4, 5e-4
 
 
 class Trials:
     """One round of trials. With `local`, each is also judged where its tracks play."""
 
-    def __init__(self, search: Search, tolerance: float, local: bool = False) -> None:
+    def __init__(
+        self, search: Search, tolerance: float, local: bool = False, renew: bool = True
+    ) -> None:
         self.search, self.graph, self.tolerance, self.local = search, search.graph, tolerance, local
         self.mask: dict[str, float] = {}
         self.count, self.weights = 0, search.weights()
@@ -28,7 +30,8 @@ class Trials:
             plain_gains(self.graph, [*search.judging, *search.fitting[::2]]) if local else {}
         )
         self.losses = search.judge(self.graph, search.judging)
-        self.best = min(search.memory.best or math.inf, float(self.losses.mean()))
+        now = float(self.losses.mean())
+        self.best = min(search.memory.best or now, now if renew else math.inf)
         self.rises: dict[str, float] = {}
 
     def candidates(self) -> list[str]:
@@ -81,7 +84,7 @@ class Trials:
         self.search.set(dict.fromkeys(self.mask))
         self.search.memory.best = self.best
 
-# %% ../../nbs/search/pruning.ipynb #cd6a02cf
+# %% ../../nbs/search/pruning.ipynb #3de41be9
 def brute_force(trials: Trials, rng: np.random.Generator) -> None:
     """Try each processor: in random order, or the slightest first if they are judged locally."""
     keys = [str(key) for key in rng.permutation(trials.candidates())]
@@ -108,10 +111,12 @@ def dry_wet(trials: Trials, rng: np.random.Generator) -> None:
             del pool[name]
 
 
-def prune(search: Search, *, method: str, tolerance: float, local: bool = False) -> None:
+def prune(
+    search: Search, *, method: str, tolerance: float, local: bool = False, renew: bool = True
+) -> None:
     """One round: trials by `brute-force` or `dry-wet`, and then real removal."""
     search.record("pruning", float(search.judge(search.graph, search.judging, audio=True).mean()))
-    trials = Trials(search, tolerance, local)
+    trials = Trials(search, tolerance, local, renew)
     {"brute-force": brute_force, "dry-wet": dry_wet}[method](trials, search.rng)
     loss = float(search.judge(trials.graph, search.judging, trials.mask, audio=True).mean())
     trials.remove()

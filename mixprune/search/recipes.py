@@ -87,7 +87,7 @@ def _closing(studio: bool) -> list[Stage]:
         Stage("weighing", findings.take_notes, {"waveform": studio}, always=True),
     ]
 
-# %% ../../nbs/search/recipes.ipynb #09a33287
+# %% ../../nbs/search/recipes.ipynb #cae73633
 def _published(options: Options) -> Recipe:
     pruned = options.method != "none"
     stages = [
@@ -97,7 +97,7 @@ def _published(options: Options) -> Recipe:
     ]
     for done in range(12 * pruned):
         sparsity = (1e-4 * min(done / 8, 1), 1e-4 * min((done + 1) / 8, 1))
-        stages += _pruning(options, brute=done % 4 == 3)
+        stages += _pruning(options, brute=done % 4 == 3, renew=False)
         stages.append(_training(options, "fine-tuning", 500, learning_rate=0.01, sparsity=sparsity))
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
