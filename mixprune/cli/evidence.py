@@ -3,11 +3,11 @@
 # %% auto #0
 __all__ = ['Folder', 'Encoder', 'listen', 'compare', 'study', 'prepare', 'analyze']
 
-# %% ../../nbs/cli/evidence.ipynb #6935de05
+# %% ../../nbs/cli/evidence.ipynb #9b2c429b
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
@@ -38,7 +38,7 @@ def compare(
     for name, value in scores.items():
         print(f"{name:<17}{value:{'9.4f' if isinstance(value, float) else '>9'}}")
 
-# %% ../../nbs/cli/evidence.ipynb #66e208c2
+# %% ../../nbs/cli/evidence.ipynb #0ff08717
 def study(
     name: Annotated[str, Argument(metavar="NAME", help=f"One of {', '.join(STUDIES)}.")],
     songs: Annotated[list[Path], Argument(metavar="SONG...", help="Folders or zips, as for fit.")],
@@ -68,11 +68,11 @@ def study(
     options = Options(console, recipe, method, tolerance, processors, effort, seed, device, threads)
     values = check_study(name, output, options, tolerances, seeds)
     loaded = [mixprune.load_song(x, groups=groups, start=start, seconds=seconds) for x in songs]
-    extra = {"tolerances": values, "seeds": seeds, "encoder": encoder}
+    extra: dict[str, Any] = {"tolerances": values, "seeds": seeds, "encoder": encoder}
     print(mixprune.run_study(name, loaded, output, **extra, **asdict(options)))
     print(f"Wrote {output / name}-{options.console}.csv, .md and .png", file=sys.stderr)
 
-# %% ../../nbs/cli/evidence.ipynb #d12346fb
+# %% ../../nbs/cli/evidence.ipynb #c1ac9024
 listen = Typer(no_args_is_help=True, help="Prepare a listening test, and analyse its ratings.")
 
 
@@ -97,7 +97,12 @@ def prepare(
     """Write a webMUSHRA test of the paper's eight conditions, fitting any that are missing."""
     for result in results:
         check_result(result)
-    options = {"seed": seed, "training": training, "device": device, "threads": threads}
+    options: dict[str, Any] = {
+        "seed": seed,
+        "training": training,
+        "device": device,
+        "threads": threads,
+    }
     options |= {"as_given": as_given, "anchors": anchors, "encoder": encoder}
     print(mixprune.prepare_listening(results, output, **options))
     print(f"{output / 'how-to-run.txt'} says how to run the test.", file=sys.stderr)

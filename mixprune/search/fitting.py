@@ -3,13 +3,12 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../../nbs/search/fitting.ipynb #c02f6e05
+# %% ../../nbs/search/fitting.ipynb #774565d4
 import logging
 import math
 import sys
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, replace
 from importlib.metadata import version
 from pathlib import Path
 
@@ -90,7 +89,7 @@ def _run(
                 write_checkpoint(search, files[number])
             meter.move_to(costs[number + 1])
 
-# %% ../../nbs/search/fitting.ipynb #168a5ced
+# %% ../../nbs/search/fitting.ipynb #0013f53b
 def _result(search: Search, options: Options) -> Result:
     song, memory, graph, started = search.song, search.memory, search.graph, time.perf_counter()
     settings = {
@@ -111,7 +110,8 @@ def _result(search: Search, options: Options) -> Result:
         "scores": {},
         "notes": [*song.notes, *memory.notes],
         "options": {
-            **asdict(replace(options, console=search.console.name)),
+            **vars(options),
+            "console": search.console.name,
             "threads": thread_count(),
             **span,
         },
