@@ -321,7 +321,7 @@ document.addEventListener("click", (event) => {
   const target = event.target.closest("[data-strip]");
   if (!target) return;
   chooseStrip(+target.dataset.strip);
-  if (!target.closest("#desk")) rows[chosen].scrollIntoView({ block: "center" });
+  if (target.closest(".story")) rows[chosen].scrollIntoView({ block: "center" });
   rows[chosen].querySelector("button").focus({ preventScroll: true });
 });
 $("desk").addEventListener("keydown", (event) => {

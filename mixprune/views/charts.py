@@ -32,7 +32,7 @@ def _span(values: np.ndarray, low: float, high: float, limit: float) -> tuple[fl
     seen = np.clip(values, -limit, limit) * 1.08
     return min(low, float(seen.min())), max(high, float(seen.max()))
 
-# %% ../../nbs/views/charts.ipynb #e1607a06
+# %% ../../nbs/views/charts.ipynb #cc7edf14
 def _by_frequency(taps: np.ndarray, lead: int, rate: int, phase: bool) -> Chart:
     size = max(1 << 14, taps.shape[1])
     padded = np.pad(taps, ((0, 0), (0, size - taps.shape[1])))
@@ -54,17 +54,18 @@ def _by_time(taps: np.ndarray, lead: int, rate: int) -> Chart:
     edges = np.arange(0, end, -(-end // 240))
     peaks = decibels(np.maximum.reduceat(power[:end], edges) / power.max())
     lines = {"response": peaks, "decay": remaining[edges]}
+    floor = float(np.clip(peaks[1:].max(initial=-60) - 40, -100, -60))  # a faint tail shows too
     return Chart(
         "Impulse response",
         "Time (s)",
         "Level (dB)",
         edges / rate,
         lines,
-        (-60, 3),
+        (floor, 3),
         guides=("decay",),
     )
 
-# %% ../../nbs/views/charts.ipynb #6737ff17
+# %% ../../nbs/views/charts.ipynb #296aa93e
 def _transfer(result: Result, key: str) -> Chart | None:
     settings = result.settings[key]
     corner = round(settings.get("threshold_db", -settings.get("drive_db", 30)), -1)
@@ -87,7 +88,7 @@ def _gain(before: np.ndarray, after: np.ndarray, start: float, rate: int) -> Cha
         "Gain reduction", "Time (s)", "Gain (dB)", start + edges / rate, {"gain": gain}, span
     )
 
-# %% ../../nbs/views/charts.ipynb #f38b8e95
+# %% ../../nbs/views/charts.ipynb #04af8118
 def _automation(result: Result, key: str) -> Chart:
     settings, end = result.settings[key], length(result)
     corners = np.clip([point["time_s"] for point in settings["points"]], 0, end)

@@ -16,7 +16,7 @@ from ..result.sheet import headline
 from .desk import Cell, Row, layout, pan_label
 from .style import type_colour
 
-# %% ../../nbs/views/notebook.ipynb #728a6c8c
+# %% ../../nbs/views/notebook.ipynb #57a2188d
 def template(name: str) -> str:
     """One of the hand-written files in `mixprune/templates`."""
     return (files("mixprune") / "templates" / name).read_text(encoding="utf-8")
@@ -75,7 +75,7 @@ def result_html(result: Result) -> str:
     """What a notebook shows for a result: its scores, its console and its notes."""
     return _framed(headline(result.summary()), table_html(*layout(result)), result.metrics["notes"])
 
-# %% ../../nbs/views/notebook.ipynb #970c20c9
+# %% ../../nbs/views/notebook.ipynb #f8b5c429
 def round_html(result: Result, done: int) -> str:
     """The console after this many rounds of pruning."""
     rounds, (_, rows) = result.metrics["rounds"], layout(result)
@@ -103,4 +103,4 @@ def round_html(result: Result, done: int) -> str:
         method, removed, loss = (rounds[done - 1][name] for name in ("method", "removed", "loss"))
         title = f"Round {done} ({method}) removed {len(removed)}: loss {loss:.3f}"
     key = "● stays to the end. A number is the weight of one that goes later. ✕ went in this round."
-    return _framed(title, table_html(columns, rows), [key])
+    return _framed(title, f'<div class="rounds">{table_html(columns, rows)}</div>', [key])

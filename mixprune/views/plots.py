@@ -19,7 +19,7 @@ from .charts import Chart, charts
 from .probes import audition, decibels, has_tracks, length, spectrogram
 from .style import COLOURS, GREY, INK, shortened, styled, subplots, type_colour
 
-# %% ../../nbs/views/plots.ipynb #4f92d80e
+# %% ../../nbs/views/plots.ipynb #876b2cd6
 def _in_hertz(axis: Any, low: float, high: float) -> None:
     ticks = [hz for hz in (30, 100, 300, 1000, 3000, 10_000) if low <= hz <= high]
     axis.set_ticks(ticks, [f"{hz // 1000}k" if hz >= 1000 else str(hz) for hz in ticks])
@@ -81,7 +81,7 @@ def plot_processor(result: Result, key: str) -> Figure:
     )
     return figure
 
-# %% ../../nbs/views/plots.ipynb #e3500b0f
+# %% ../../nbs/views/plots.ipynb #c7feb8d1
 def stage_place(result: Result, strip: Strip, signal: np.ndarray | None) -> tuple[float, float]:
     """A track's pan, and its level in dB given the signal that leaves its strip, if any."""
     graph, pan = result.graph, 0.0
@@ -150,7 +150,7 @@ def plot_stage(result: Result) -> Figure:
     _name_dots(axes, places)
     return figure
 
-# %% ../../nbs/views/plots.ipynb #393616e5
+# %% ../../nbs/views/plots.ipynb #7e1a20ae
 @styled()
 def plot_spectrograms(
     result: Result, *, start: float = 0.0, seconds: float | None = None
@@ -186,7 +186,7 @@ def plot_spectrograms(
     own.set(xlabel="Time (s)")
     return figure
 
-# %% ../../nbs/views/plots.ipynb #7be83d51
+# %% ../../nbs/views/plots.ipynb #2b5b13df
 _DASHES, _MARKERS = ("-", "--", ":"), "osD^vP<X>*hp"
 
 
@@ -231,7 +231,7 @@ def plot_search(result: Result) -> Figure:
     weights.set(ylabel="Mean dry/wet weight", ylim=(0, 1.03), xlabel="Time (s)", xlim=(0, None))
     return figure
 
-# %% ../../nbs/views/plots.ipynb #06b3fc62
+# %% ../../nbs/views/plots.ipynb #0adc79eb
 @styled()
 def plot_importance(result: Result) -> Figure:
     """Draw each processor's dry/wet weight against the rise in loss that its removal costs.

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['write_report']
 
-# %% ../../nbs/views/report.ipynb #c933e2ae
+# %% ../../nbs/views/report.ipynb #17d71024
 import json
 import logging
 import re
@@ -45,7 +45,7 @@ from mixprune.views.sounds import (
 from .story import closeness, flat_knobs, standouts
 from .style import COLOURS, type_colour
 
-# %% ../../nbs/views/report.ipynb #1d63bcba
+# %% ../../nbs/views/report.ipynb #75ea0eeb
 def _plain(chart: Chart, shaded: Sequence[Sequence[float]] = ()) -> dict[str, Any]:
     def short(values: np.ndarray, digits: int) -> list[float | None]:
         return [round(v, digits) if np.isfinite(v) else None for v in values.tolist()]
@@ -98,7 +98,7 @@ def _clips(dry: np.ndarray, wet: np.ndarray, rate: int, compression: float) -> l
         for name, audio, gain in zip(signals, sounds, gains, strict=True)
     ]
 
-# %% ../../nbs/views/report.ipynb #3833b45f
+# %% ../../nbs/views/report.ipynb #65867cda
 def _strips(result: Result, rows: Sequence[Row], audible: bool) -> list[dict[str, Any]]:
     graph, seconds = result.graph, float(np.clip(48 / len(rows), 2, 4))
     homes = list(dict.fromkeys(row.target for row in rows if row.strip.kind == "track"))
@@ -127,7 +127,7 @@ def _strips(result: Result, rows: Sequence[Row], audible: bool) -> list[dict[str
 
     return each(one, rows)
 
-# %% ../../nbs/views/report.ipynb #d3f09bcd
+# %% ../../nbs/views/report.ipynb #189496f6
 _ABOUT = {
     "Mix": "The mix that you gave.",
     "Match": "The dry tracks, played through the console below.",
@@ -193,11 +193,7 @@ def _player(
             decibels((10 ** (images[name] / 10)).mean(1)) for name in ("Mix", "Difference")
         )
         overview = [
-            _plain(
-                _against(
-                    "The difference, by frequency", "Frequency (Hz)", hz[:-1], mix, error, log=True
-                )
-            )
+            _plain(_against("Error by frequency", "Frequency (Hz)", hz[:-1], mix, error, log=True))
         ]
     return {"sounds": each(version, sounds), "passages": spans, "hz": [hz[0], hz[-1]]}, overview
 
@@ -217,9 +213,9 @@ def _listening(result: Result, seconds: float) -> tuple[dict[str, Any], list[Any
     mix, rest = (
         decibels(np.add.reduceat(x, starts) / np.diff([*starts, len(x)])) for x in (power, error)
     )
-    chart = _against("The difference, over time", "Time (s)", times[starts], mix, rest)
+    chart = _against("Error over time", "Time (s)", times[starts], mix, rest)
     depth = -float(decibels(share.max()))
-    size = f"{depth:.0f} dB below the mix" if depth >= 1.5 else "as loud as the mix"
+    size = f"{depth:.0f} dB below the mix" if depth >= 1.5 else "as loud as the mix, or louder"
     words = (
         f"The difference is largest near {clock(times[share.argmax()])[:-2]}, where it is {size}."
     )
@@ -252,7 +248,7 @@ def _search(history: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     )
     return [_plain(chart, rounds)]
 
-# %% ../../nbs/views/report.ipynb #1fc7650c
+# %% ../../nbs/views/report.ipynb #866e27f5
 def _list(items: Sequence[str], otherwise: str) -> str:
     def bullets(some: Sequence[str]) -> str:
         text = "".join(f"<li>{item}</li>" for item in some)
@@ -295,7 +291,7 @@ def _words(result: Result, rows: Sequence[Row], notes: Sequence[str]) -> dict[st
         "unexplained": _list([escape(note) for note in notes], "Nothing worth a note."),
     }
 
-# %% ../../nbs/views/report.ipynb #14a09de8
+# %% ../../nbs/views/report.ipynb #cb9bd667
 def write_report(result: Result, path: str | Path, *, seconds: float = 64.0) -> None:
     """Write a result as one HTML page that works offline.
 

@@ -39,7 +39,7 @@ from .sounds import faded
 from .story import Place, flat_knobs
 from .style import png
 
-# %% ../../nbs/views/widgets.ipynb #4add896f
+# %% ../../nbs/views/widgets.ipynb #906a3420
 class _Loop:
     """A strip's busiest seconds, with all that the strip cannot change already rendered."""
 
@@ -85,7 +85,7 @@ class _Loop:
             return None
         return score(*(Audio.from_array(x, self.rate) for x in (self.mix, match)))["loss"]
 
-# %% ../../nbs/views/widgets.ipynb #85b3cf70
+# %% ../../nbs/views/widgets.ipynb #63e7e56a
 _RANGES = {
     "pan": (-1, 1),
     "amount": (0, 2),
@@ -124,7 +124,7 @@ def _watch(widget: Any, action: Callable[[Any], None]) -> Any:
     widget.observe(lambda change: action(change["new"]), "value")
     return widget
 
-# %% ../../nbs/views/widgets.ipynb #cc93a6eb
+# %% ../../nbs/views/widgets.ipynb #96baf177
 class Mixer(widgets.VBox):
     """What `mixer` returns.
 
@@ -154,7 +154,7 @@ class Mixer(widgets.VBox):
         self.audio = widgets.Audio(format="wav", autoplay=False, loop=True)
         self.status, self.words, self.console = widgets.HTML(), widgets.HTML(), widgets.HTML()
         self.picture = widgets.Image(
-            format="png", layout={"width": "560px", "max_width": "100%", "object_fit": "contain"}
+            format="png", layout={"width": "490px", "max_width": "100%", "object_fit": "contain"}
         )
         self.panel = widgets.VBox(layout={"max_height": "300px", "overflow": "hidden auto"})
         self.folder = widgets.Text("edited-mix", description="Folder")
@@ -231,7 +231,7 @@ class Mixer(widgets.VBox):
                     )
         self.panel.children = [
             widgets.HBox(
-                [widgets.Label(label, layout={"width": "150px"}), knob], layout={"flex": "none"}
+                [widgets.Label(label, layout={"width": "140px"}), knob], layout={"flex": "none"}
             )
             for label, knob in self.knobs.items()
         ]
