@@ -22,6 +22,8 @@ from mixprune.views.dawproject import (
 
 def test_the_values_read_back(tmp_path):
     song, result = known_mix(rate=8000)
+    result = result.edit({"track/Snare/send": {"level_db": -3.0}})
+    result.mix = result.match
     notes = write_dawproject(result, tmp_path / "a.dawproject")
     archive = zipfile.ZipFile(tmp_path / "a.dawproject")
     find = etree.fromstring(archive.read("project.xml")).xpath

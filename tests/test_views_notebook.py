@@ -12,7 +12,7 @@ def cells_of(page, strip):
 
 
 def test_a_result_shows_its_settings():
-    page = known_mix(rate=8000)[1]._repr_html_()
+    page = known_mix(rate=8000)[1].edit({"track/Lead/send": {"level_db": 0.0}})._repr_html_()
     assert cells_of(page, "Lead") == {"gain": "−5.0 dB", "delay": "450 ms", "send": "+0.0 dB"}
 
 
