@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
@@ -62,6 +63,7 @@ def test_a_partial_console_has_those_types_alone(console, types):
     assert set(result.metrics["console_size"]) == set(types) >= types_of(result)
     assert bool(types_of(result)) == bool(types) and result.metrics["rounds"] == []
     assert result.metrics["scores"]["si_sdr"] > (15 if "gain" in types else 7)
+
 
 @pytest.fixture(scope="module")
 def watched(band_song, tmp_path_factory):
