@@ -4,7 +4,7 @@
 __all__ = ['RATE', 'FFT_SIZES', 'MELS', 'POWER_FLOOR', 'TARGET_RMS', 'SEGMENT_SECONDS', 'WARM_UP_SECONDS', 'reference_loss',
            'mel_magnitudes', 'a_weighted', 'Losses', 'Target']
 
-# %% ../nbs/loss.ipynb #d19f30b1
+# %% ../nbs/loss.ipynb #90bd263c
 import math
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['reach', 'read_tracks', 'Player']
 
-# %% ../nbs/playback.ipynb #6696f412
+# %% ../nbs/playback.ipynb #f93adfd8
 from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
