@@ -19,7 +19,7 @@ from ..errors import InputError
 from ..result.folder import REPORT, beside, check_destination, check_result
 from ..search.options import Options
 
-# %% ../../nbs/cli/songs.ipynb #a72747f4
+# %% ../../nbs/cli/songs.ipynb #d21ab06b
 Output = Annotated[Path, Option("-o", "--output", metavar="RESULT", help="The folder to write.")]
 
 
@@ -73,7 +73,7 @@ def fit(
     folder = check_destination(output)
     loaded = mixprune.load_song(song, mix=mix, groups=groups, start=start, seconds=seconds)
     names = [loaded.mix_file, *(name for own in loaded.files.values() for name in own)]
-    check_destination(output, [loaded.path / name for name in names])
+    check_destination(output, [(loaded.path or song) / name for name in names])
     print(_fit_and_save(loaded, folder, options))
 
 
