@@ -1,7 +1,7 @@
 """Measure `mixprune collect`, and print the figures as JSON.
 
-    benchmark_collection.py songs ROOT WORK [--no-serial] [FIT OPTION ...]
-    benchmark_collection.py scale WORK [--counts 100 1000] [FIT OPTION ...]
+    collection.py songs ROOT WORK [--no-serial] [FIT OPTION ...]
+    collection.py scale WORK [--counts 100 1000] [FIT OPTION ...]
 
 `songs` collects the songs below ROOT and two broken ones, collects them again, and then runs
 `mixprune fit` on each in turn. `scale` collects so many tiny songs with a trivial recipe, and gives
