@@ -9,6 +9,9 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from ..compute import kernel
 
@@ -78,15 +81,43 @@ def _tree(angle: float, leaves: int) -> tuple[np.ndarray, np.ndarray]:
     return np.concatenate(roots), angles
 
 # %% ../../nbs/processors/residues.ipynb #91eb351a
+_TILE = 8
+
+
+@intrinsic
+def _turn_tile(typing: Any, source: Any, at: Any, step: Any, target: Any, to: Any, hop: Any) -> Any:
+    """Transpose the tile at `source[at]`, whose rows are `step` apart, to `target[to]`."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        vector = ir.VectorType(context.get_data_type(source.dtype), _TILE)
+
+        def places(kind: Any, array: Any, first: Any, apart: Any) -> list[Any]:
+            data = context.make_array(kind)(context, builder, array).data
+            starts = (builder.add(first, builder.mul(apart, apart.type(k))) for k in range(_TILE))
+            return [builder.bitcast(builder.gep(data, [k]), vector.as_pointer()) for k in starts]
+
+        half, lanes = _TILE // 2, ir.VectorType(ir.IntType(32), _TILE)
+        riffles = [lanes([k // 2 + k % 2 * _TILE + low for k in range(_TILE)]) for low in (0, half)]
+        rows = [builder.load(place, align=4) for place in places(source, *values[:3])]
+        for _ in range(3):
+            pairs = zip(rows[:half], rows[half:], strict=True)
+            rows = [builder.shuffle_vector(a, b, riffle) for a, b in pairs for riffle in riffles]
+        for row, place in zip(rows, places(target, *values[3:]), strict=True):
+            builder.store(row, place, align=4)
+
+    return types.void(source, types.intp, types.intp, target, types.intp, types.intp), emit
+
+
 @kernel
 def _transpose(z: np.ndarray, rows: int, out: np.ndarray) -> None:
+    columns = z.shape[1] // rows
     for part in range(2):
-        source, target = z[part].reshape(rows, -1), out[part].reshape(-1, rows)
-        for low in range(0, rows, 16):
-            for column in range(len(target)):
-                for k in range(16):
-                    row = np.uint64(low + k)
-                    target[column, row] = source[row, column]
+        source, target = z[part], out[part]
+        for low in range(0, rows, 2 * _TILE):  # two tiles fill a cache line
+            for column in range(0, columns, _TILE):
+                for row in (low, low + _TILE):
+                    at, to = row * columns + column, column * rows + row
+                    _turn_tile(source, at, columns, target, to, rows)
 
 
 @kernel
