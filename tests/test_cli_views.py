@@ -19,6 +19,6 @@ def test_the_commands_write_their_files_and_refuse_bad_input(tmp_path, capsys):
     assert status("export", out, "--to", "dawproject", "-o", tmp_path / "a.dawproject") == 0
     assert "Not carried: Lead" in capsys.readouterr().out
     assert status("report", tmp_path) == 2
-    assert status("report", out, "--seconds", "nan") == 2
+    assert status("report", out, "--player-seconds", "nan") == 2
     assert status("report", out, "-o", out / "graph.json") == 2
     assert status("export", out, "--to", "midi", "-o", tmp_path / "b") == 2

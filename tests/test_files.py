@@ -5,7 +5,15 @@ import json
 import pytest
 
 from mixprune.errors import InputError
-from mixprune.files import _decode, _parse_yaml, read_json, read_text, read_yaml, replacing
+from mixprune.files import (
+    _decode,
+    _parse_yaml,
+    read_json,
+    read_text,
+    read_yaml,
+    replacing,
+    write_table,
+)
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -95,3 +103,9 @@ def test_a_file_is_replaced_whole_or_not_at_all(tmp_path):
     for bad in (path / "below-a-file", path.parent):
         with pytest.raises(InputError, match="cannot be written"), replacing(bad):
             pass
+
+
+def test_a_table_marks_formulas_as_text_and_nothing_else(tmp_path):
+    write_table(tmp_path / "t.csv", [["=1", " +1", "-a", "@a", "\ta"], [-1.5, None, "a=b", "é"]])
+    expected = "\ufeff'=1,' +1,'-a,'@a,'\ta\r\n-1.5,,a=b,é\r\n"
+    assert (tmp_path / "t.csv").read_bytes().decode() == expected

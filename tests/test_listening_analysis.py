@@ -10,7 +10,10 @@ from scipy import stats
 
 from mixprune.errors import InputError
 from mixprune.files import read_json
-from mixprune.listening.analysis import analyze_listening, format_listening
+from mixprune.listening.analysis import (
+    analyze_listening,
+    format_listening,
+)
 from mixprune.listening.ratings import TEST_FILE, Rating
 from mixprune.listening.simulation import save_simulated, simulate_ratings
 

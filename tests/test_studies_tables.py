@@ -2,11 +2,7 @@
 
 import csv
 
-from mixprune.studies.tables import (
-    markdown,
-    means,
-    write_csv,
-)
+from mixprune.studies.tables import markdown, means, write_csv
 
 
 def test_means_skip_what_is_undefined():

@@ -149,7 +149,7 @@ def test_a_report_holds_what_is_left(tmp_path):
         tmp_path / "out"
     )
     (tmp_path / "out/song/mix.wav").unlink()
-    page, data = report_of(mixprune.load_result(tmp_path / "out"), tmp_path, seconds=4)
+    page, data = report_of(mixprune.load_result(tmp_path / "out"), tmp_path, player_seconds=4)
     assert "The mix is no longer" in page.text_content()
     lengths = {
         x["name"]: soundfile.info(BytesIO(b64decode(x["ogg"]))).duration

@@ -8,11 +8,7 @@ import soundfile
 
 from mixprune.demo import known_mix
 from mixprune.errors import InputError
-from mixprune.views.stems import (
-    _RESPONSES,
-    write_sheet,
-    write_stems,
-)
+from mixprune.views.stems import _RESPONSES, write_sheet, write_stems
 
 
 def test_stems_add_up_and_a_loud_one_is_named_not_clipped(tmp_path):

@@ -114,8 +114,6 @@ def render(
     if timeline not in ("mix", "tracks"):
         raise InputError(f"--timeline must be mix or tracks, not {timeline!r}.")
     check_result(result)
-    from mixprune.song.audio import write_audio
-
     found = mixprune.load_result(result)
     found.source.check_output(output, tracks)
-    write_audio(output, found.render(tracks, timeline=timeline, automation=not still))
+    found.render(tracks, timeline=timeline, automation=not still).save(output)

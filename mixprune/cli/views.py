@@ -20,12 +20,15 @@ def report(
     output: Annotated[
         Path | None, Option("-o", "--output", metavar="FILE", help="Instead of RESULT/report.html.")
     ] = None,
-    seconds: Annotated[float, Option(help="The most of the song that the player holds.")] = 64.0,
+    player_seconds: Annotated[
+        float, Option(help="The most of the song that the player holds.")
+    ] = 64.0,
 ) -> None:
     """Write report.html: one page on which to see and hear a result."""
     check_result(result)
-    mixprune.write_report(mixprune.load_result(result), output or result / REPORT, seconds=seconds)
-    print(f"Wrote {output or result / REPORT}", file=sys.stderr)
+    output = output or result / REPORT
+    mixprune.write_report(mixprune.load_result(result), output, player_seconds=player_seconds)
+    print(f"Wrote {output}", file=sys.stderr)
 
 
 def export(

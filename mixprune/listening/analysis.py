@@ -4,7 +4,6 @@
 __all__ = ['analyze_listening', 'format_listening']
 
 # %% ../../nbs/listening/analysis.ipynb #be9dbaab
-import csv
 import json
 import logging
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import read_json, replacing
+from ..files import read_json, replacing, write_table
 from .plots import plot_correlations, plot_ratings
 from .ratings import REFERENCE, TEST_FILE, Rating, Ratings, read_ratings
 from .screening import screen
@@ -65,10 +64,6 @@ def _against_metrics(rows: list[Rating], ratings: Ratings, test: Path) -> dict[s
     return {"correlations": found, "fad_encoder": encoder, "excerpts": excerpts}
 
 # %% ../../nbs/listening/analysis.ipynb #30d5ccc1
-def _cell(value: Any) -> Any:
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
-
-
 def _tables(analysis: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
     conditions = []
     for name, summary in analysis["conditions"].items():
@@ -93,9 +88,7 @@ def _save(analysis: dict[str, Any], rows: list[Rating], folder: Path, source: Pa
     if any(path.exists() and path.samefile(source) for path in tables):
         raise InputError(f"A table would overwrite {source}. Choose another output folder.")
     for path, table in tables.items():
-        with replacing(path) as draft, open(draft, "w", newline="", encoding="utf-8-sig") as file:
-            lines = [*table[:1], *(row.values() for row in table)]
-            csv.writer(file).writerows(map(_cell, line) for line in lines)
+        write_table(path, [*table[:1], *(row.values() for row in table)])
     title = ", ".join(analysis["test_ids"]) or source.name
     files = {
         "analysis.json": json.dumps(analysis, indent=1).encode(),
@@ -111,7 +104,7 @@ def _save(analysis: dict[str, Any], rows: list[Rating], folder: Path, source: Pa
 
 # %% ../../nbs/listening/analysis.ipynb #83c74c7a
 def analyze_listening(
-    csv: str | Path,
+    ratings: str | Path,
     *,
     screening: bool = True,
     test: str | Path | None = None,
@@ -121,7 +114,7 @@ def analyze_listening(
 
     Parameters
     ----------
-    csv
+    ratings
         The results file of webMUSHRA or pymushra.
     screening
         Whether to drop listeners by the rules of ITU-R BS.1534-3.
@@ -140,25 +133,25 @@ def analyze_listening(
         `trials`, `test_ids` and `notes`; with `test`, also `correlations`, `excerpts` and
         `fad_encoder`.
     """
-    ratings = read_ratings(csv)
-    dropped = _screened(ratings, csv) if screening else None
-    rows = [row for row in ratings.rows if row.listener not in (dropped or {})]
+    read = read_ratings(ratings)
+    dropped = _screened(read, ratings) if screening else None
+    rows = [row for row in read.rows if row.listener not in (dropped or {})]
     conditions = describe(rows)
     analysis = {
-        "test_ids": ratings.test_ids,
+        "test_ids": read.test_ids,
         "listeners": len({row.listener for row in rows}) if rows[0].listener else None,
         "trials": len({row.trial for row in rows}),
         "screened": dropped is not None,
         "excluded": [{"listener": who, "reason": why} for who, why in (dropped or {}).items()],
         "conditions": conditions,
         "comparisons": paired_tests(rows, conditions),
-        **({} if test is None else _against_metrics(rows, ratings, Path(test))),
-        "notes": ratings.notes,
+        **({} if test is None else _against_metrics(rows, read, Path(test))),
+        "notes": read.notes,
     }
-    for note in ratings.notes:
+    for note in read.notes:
         logging.getLogger("mixprune").warning(_printable(note))
     if output is not None:
-        _save(analysis, rows, Path(output), Path(csv))
+        _save(analysis, rows, Path(output), Path(ratings))
     return analysis
 
 # %% ../../nbs/listening/analysis.ipynb #445070c2

@@ -147,6 +147,10 @@ class Audio:
                 self._copies[rate] = Audio(_resample(self, rate), rate, paths=self.paths)
         return self._copies.get(rate, self)
 
+    def save(self, path: str | Path) -> None:
+        """Write a .wav or .aiff (32-bit float), .flac (24-bit), .ogg or .mp3 file."""
+        write_audio(path, self)
+
     def __repr__(self) -> str:
         kind = "mono" if self.channels == 1 else "stereo"
         return f"<Audio: {kind}, {self.seconds:.2f} s, {self.rate} Hz>"

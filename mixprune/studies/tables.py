@@ -4,14 +4,13 @@
 __all__ = ['Row', 'columns', 'split', 'means', 'write_csv', 'as_text', 'markdown']
 
 # %% ../../nbs/studies/tables.ipynb #e252d839
-import csv
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from ..files import replacing
+from ..files import write_table
 
 # %% ../../nbs/studies/tables.ipynb #0cdc5fef
 Row = dict[str, Any]
@@ -51,11 +50,7 @@ def _lines(rows: Sequence[Row]) -> list[list[Any]]:
 
 def write_csv(path: Path, rows: Sequence[Row]) -> None:
     """Write rows in the UTF-8 that spreadsheets recognise."""
-    with replacing(path) as draft, open(draft, "w", newline="", encoding="utf-8-sig") as file:
-        for line in _lines(rows):
-            csv.writer(file).writerow(
-                re.sub(r"^(?=[=+\-@\t\r])", "'", x) if isinstance(x, str) else x for x in line
-            )
+    write_table(path, _lines(rows))
 
 
 def as_text(value: Any) -> str:

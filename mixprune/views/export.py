@@ -13,13 +13,13 @@ from .dawproject import write_dawproject
 from .stems import FileNames, write_sheet, write_stems
 
 # %% ../../nbs/views/export.ipynb #ba1500c3
-def export(result: Result, path: str | Path, *, to: str) -> list[str]:
+def export(result: Result, output: str | Path, *, to: str) -> list[str]:
     """Write a result as stems, a recall sheet or a DAW project.
 
     Parameters
     ----------
     result : Result
-    path : path
+    output : path
         For stems, a new or empty folder. Otherwise the file, or a folder to put it in.
     to : {"stems", "sheet", "dawproject"}
 
@@ -31,12 +31,10 @@ def export(result: Result, path: str | Path, *, to: str) -> list[str]:
     Raises
     ------
     InputError
-        If the path cannot or must not be written, or tracks that are needed have gone.
+        If the output cannot or must not be written, or tracks that are needed have gone.
     """
-    path, files = (
-        Path(path),
-        {"sheet": (".csv", write_sheet), "dawproject": (".dawproject", write_dawproject)},
-    )
+    path = Path(output)
+    files = {"sheet": (".csv", write_sheet), "dawproject": (".dawproject", write_dawproject)}
     if to == "stems":
         return write_stems(result, path)
     if to not in files:

@@ -54,13 +54,13 @@ def draw_charts(found: list[Chart], processor_type: str) -> Figure:
 
 
 @styled()
-def plot_processor(result: Result, key: str) -> Figure:
+def plot_processor(result: Result, node: str) -> Figure:
     """Draw a processor's curve, transfer curve and gain reduction, response, or automation.
 
     Parameters
     ----------
     result : Result
-    key : str
+    node : str
         The processor's id, such as "track/Bass/compressor". `result.settings` lists them.
 
     Raises
@@ -68,13 +68,13 @@ def plot_processor(result: Result, key: str) -> Figure:
     InputError
         If there is no such processor, or it has nothing to draw, like a fader.
     """
-    if key not in result.settings:
-        raise InputError(f"This result has no processor {key!r}. Its `settings` lists them.")
-    strip, processor = result.graph.nodes[key].strip, result.graph.processors[key]
-    found = charts(result, key, audition(result, strip, 8) if has_tracks(result) else None)
-    words = processor.describe(result.settings[key])
+    if node not in result.settings:
+        raise InputError(f"This result has no processor {node!r}. Its `settings` lists them.")
+    strip, processor = result.graph.nodes[node].strip, result.graph.processors[node]
+    found = charts(result, node, audition(result, strip, 8) if has_tracks(result) else None)
+    words = processor.describe(result.settings[node])
     if not found:
-        raise InputError(f"{key} has no curve to draw. Its settings say it all: {words}.")
+        raise InputError(f"{node} has no curve to draw. Its settings say it all: {words}.")
     figure = draw_charts(found, processor.type)
     figure.suptitle(
         shortened(f"{strip.name}: {words}", 80), x=0.01, ha="left", fontsize=11, weight="bold"

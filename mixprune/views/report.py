@@ -292,7 +292,7 @@ def _words(result: Result, rows: Sequence[Row], notes: Sequence[str]) -> dict[st
     }
 
 # %% ../../nbs/views/report.ipynb #cb9bd667
-def write_report(result: Result, path: str | Path, *, seconds: float = 64.0) -> None:
+def write_report(result: Result, output: str | Path, *, player_seconds: float = 64.0) -> None:
     """Write a result as one HTML page that works offline.
 
     If the mix or the tracks have gone, the page says so and holds what is left.
@@ -300,9 +300,9 @@ def write_report(result: Result, path: str | Path, *, seconds: float = 64.0) -> 
     Parameters
     ----------
     result : Result
-    path : path
+    output : path
         The file to write, such as `report.html`.
-    seconds : float
+    player_seconds : float
         The most of the song that the player holds. A longer song gives four passages, one of
         them where the match is worst. Each minute adds about 4 MB.
 
@@ -311,14 +311,14 @@ def write_report(result: Result, path: str | Path, *, seconds: float = 64.0) -> 
     InputError
         If the file cannot be written, or would replace one that is not a page.
     """
-    if not seconds >= 4:
-        raise InputError(f"--seconds must be at least 4, not {seconds:g}.")
-    if Path(path).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{path} cannot be a report. Give a name that ends in .html.")
+    if not player_seconds >= 4:
+        raise InputError(f"--player-seconds must be at least 4, not {player_seconds:g}.")
+    if Path(output).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{output} cannot be a report. Give a name that ends in .html.")
     (columns, rows), audible = layout(result), has_tracks(result)
-    with replacing(path) as draft, workers():
+    with replacing(output) as draft, workers():
         if audible:
-            player, overview, notes = _listening(result, seconds)
+            player, overview, notes = _listening(result, player_seconds)
         else:
             player, overview, notes = (
                 {},

@@ -4,7 +4,6 @@
 __all__ = ['FileNames', 'write_stems', 'write_sheet']
 
 # %% ../../nbs/views/stems.ipynb #b8603373
-import csv
 import re
 import tempfile
 import unicodedata
@@ -18,7 +17,7 @@ import soxr
 
 from ..compute import workers
 from ..errors import InputError
-from ..files import replacing
+from ..files import write_table
 from ..graph import Strip
 from ..result.result import Result
 from ..song.audio import Audio, write_audio
@@ -128,13 +127,6 @@ def write_stems(result: Result, folder: Path) -> list[str]:
     ]
 
 # %% ../../nbs/views/stems.ipynb #d6692c09
-def _as_text(value: Any) -> Any:
-    risky = isinstance(value, str) and (
-        value.lstrip().startswith(tuple("=+-@")) or value[:1] in ("\t", "\r")
-    )
-    return f"'{value}" if risky else value
-
-
 def write_sheet(result: Result, path: Path) -> list[str]:
     """Write the recall sheet as CSV. Returns notes, of which there are none."""
     rows: list[list[Any]] = [
@@ -160,9 +152,5 @@ def write_sheet(result: Result, path: Path) -> list[str]:
             for number, knob in enumerate(knobs):
                 about = ["", ""] if number else [p["description"], p["loss_rise"]]
                 rows.append([*where, position, p["type"], *knob, *about])
-    with (
-        replacing(path) as draft,
-        open(draft, "w", encoding="utf-8-sig", errors="replace", newline="") as file,
-    ):
-        csv.writer(file).writerows(map(_as_text, row) for row in rows)
+    write_table(path, rows)
     return []
