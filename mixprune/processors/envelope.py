@@ -28,16 +28,16 @@ def _follow_back(
     detector: np.ndarray, envelope: np.ndarray, attack: float, release: float, gradient: np.ndarray
 ) -> tuple[float, float]:
     """Turn the envelope's gradient into the detector's, in place. Returns the two shares'."""
-    carried = for_attack = for_both = 0.0
-    for n in range(len(detector) - 1, -1, -1):
-        gap = detector[n] - (envelope[n - 1] if n else 0.0)
-        rising = 1.0 * (gap > 0)
-        share = release + rising * (attack - release)
-        total = carried + gradient[n]
+    shares, weights = np.array([release, attack]), np.array([0.0, 1.0])
+    total = passed = for_attack = for_both = 0.0
+    for place in range(len(detector) - 1, -1, -1):
+        n = np.uint64(place)
+        gap = detector[n] - (envelope[np.uint64(place - 1)] if place else 0.0)
+        rising = np.uint64(gap > 0)
+        total = passed * total + gradient[n]
         for_both += total * gap
-        for_attack += total * gap * rising
-        gradient[n] = total * share
-        carried = total * (1 - share)
+        for_attack += total * gap * weights[rising]
+        gradient[n], passed = total * shares[rising], 1 - shares[rising]
     return for_attack, for_both - for_attack
 
 # %% ../../nbs/processors/envelope.ipynb #e9d7827f
