@@ -5,7 +5,8 @@ import pytest
 
 from mixprune.processors.base import DB
 from mixprune.search.planted import bursts, found, plant
-from mixprune.search.rides import find_automation, fit_moves, merge_automation
+from mixprune.search.rides import find_automation, fit_moves, merge_automation, polish_automation
+from mixprune.search.training import Descent
 
 
 def points(*pairs):
@@ -59,3 +60,13 @@ def test_a_move_that_a_whole_group_makes_goes_to_the_group():
     assert len(found(search, "automation")) == 2
     merge_automation(search)
     assert list(found(search, "automation")) == ["group/G/automation"]
+
+
+def test_polishing_mends_a_ride_and_leaves_other_tracks_alone():
+    search = plant({"track/B/automation": points((5, 0), (6.5, 4))}, tracks=bursts("ABC", 12))
+    low = search.full.processors["track/B/automation"].parameters(points((5, 0), (6.5, 2.5)))
+    search.set({"track/B/automation": low})
+    before = float(search.params("track/A/gain")["gain_db"])
+    polish_automation(search, descent=Descent(40, pace=2.0))
+    assert np.diff(level_at(search, "track/B/automation", 2, 10)) == pytest.approx(4, abs=0.4)
+    assert search.params("track/A/gain")["gain_db"] == before

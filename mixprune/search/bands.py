@@ -40,7 +40,7 @@ def _shapes_of(bands: np.ndarray, rate: int) -> np.ndarray:
     )
     return DB * np.concatenate([logs.real, logs.imag], -1)
 
-
+# %% ../../nbs/search/bands.ipynb #c75b136b
 _RANGES = {  # where each shape may sit, in Hz
     "bell": (50, 16_000),
     "low_shelf": (80, 700),
@@ -72,7 +72,7 @@ def _dictionary(rate: int) -> tuple[np.ndarray, np.ndarray]:
     ]
     return np.array(rows), _shapes_of(np.array(rows), rate)
 
-
+# %% ../../nbs/search/bands.ipynb #fce514ec
 class _BandFit:
     def __init__(self, target: np.ndarray, weights: np.ndarray, rate: int, price: float) -> None:
         self.target, self.rate, self.price = target, rate, price
@@ -81,9 +81,8 @@ class _BandFit:
         self.measure = root[:, None] * (
             np.eye(2 * POINTS) - np.outer(level, level)
         )  # blind to a constant
-        self.pull = np.sqrt(price) * np.array(
-            [0, 0.06, 0.3]
-        )  # towards small gains and an ordinary Q
+        # towards small gains and an ordinary Q
+        self.pull = np.sqrt(price) * np.array([0, 0.12, 0.3])
 
     def miss(self, bands: np.ndarray) -> np.ndarray:
         return self.target - _shapes_of(bands, self.rate).sum(0)
@@ -213,8 +212,11 @@ def curves_to_bands(search: Search) -> None:
             own = band_powers(spectrogram(excerpt.scored(hearing.heard(strip)), size), rate).sum(0)
             shares[key].append((own / mix).clamp(max=1).mean(1))
     loss = float(search.judge(graph, search.judging, audio=True).mean())
-    heed = np.minimum(curve_points(rate) / 700, 1) / POINTS  # as many mel bands as lie there
+    hz = curve_points(rate)
+    heed = np.minimum(hz / 700, 1) * np.minimum(hz / 120, 1) ** 2 / POINTS
     for key in curves.values():
         table = torch.stack(shares[key]).numpy()
         weights = (np.average(table, 0, table.sum(1) + 1e-12) + 1e-5) * heed
+        curve = search.params(key)["curve"].cpu().numpy()
+        weights /= np.maximum(10 ** ((curve - np.average(curve, weights=weights) - 6) / 5), 1)
         _replace_curve(search, key, weights, price=0.025 * loss + 0.002)

@@ -16,7 +16,7 @@ from .echoes import find_echoes
 from .excerpts import Excerpt
 from .options import Options
 from .pruning import prune
-from .rides import find_automation, merge_automation
+from .rides import find_automation, merge_automation, polish_automation
 from .state import Search
 from .training import Descent, Objective
 
@@ -136,6 +136,7 @@ def _fast_studio(options: Options) -> Recipe:
         return _pruning(options, brute, local=True)
 
     sparse = (2e-3, 2e-3) if options.method != "none" else (0, 0)
+    polish = Descent(max(1, round(40 * options.effort)), pace=2.0)
     recapture = Stage("capturing reverb", reverbs.recapture, cost=20)
     stages = [
         Stage("aligning", warmstart.choose_unseen, cost=1),
@@ -168,6 +169,7 @@ def _fast_studio(options: Options) -> Recipe:
         _training(options, "fine-tuning", 60, pace=0.6, sparsity=sparse),
         recapture,
         automation("track"),
+        Stage("following faders", polish_automation, {"descent": polish}),
         Stage("following faders", merge_automation, cost=1),
         *pruning(True),
         Stage("pruning", findings.drop_idle_alignment, cost=5),
