@@ -2,6 +2,7 @@
 
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -91,6 +92,17 @@ def test_a_file_that_changes_after_opening_is_noticed(tmp_path):
     soundfile.write(tmp_path / "a.wav", NOISE[1, :-1], 48_000)
     with pytest.raises(InputError, match="changed or moved"):
         audio.read(0, 10)
+
+
+@pytest.mark.parametrize("room", [True, False])
+def test_flac_is_spooled_only_where_there_is_room(tmp_path, monkeypatch, room):
+    monkeypatch.setitem(open_audio.__globals__, "has_room", lambda: room)
+    soundfile.write(tmp_path / "a.flac", NOISE.T / 8, 48_000)
+    audio, expected = open_audio(tmp_path / "a.flac"), soundfile.read(tmp_path / "a.flac")[0].T
+    assert np.array_equal(audio.read(5000, 9000), expected[:, 5000:9000])
+    (tmp_path / "a.flac").unlink()
+    with nullcontext() if room else pytest.raises(InputError, match="changed or moved"):
+        assert np.array_equal(audio.read(), expected)
 
 
 def test_memory_does_not_grow_with_length(tmp_path):

@@ -11,7 +11,6 @@ import soundfile
 
 from mixprune.errors import InputError
 from mixprune.song.decode import (
-    Header,
     decode,
     read_header,
 )
@@ -85,5 +84,5 @@ def test_a_large_member_of_a_zip_reads_like_the_file(tmp_path, kind):
     (tmp_path / "song").mkdir()
     plain = saved(tmp_path / "song", f"a.{kind}", encoded(np.tile(NOISE, (13, 1)), kind))
     [member] = list_files(Path(shutil.make_archive(tmp_path / "song", "zip", tmp_path / "song")))
-    assert read_header(member) == Header(44_100, 2, 13.0, False)
+    assert read_header(member)[:4] == (44_100, 2, 13.0, False)
     np.testing.assert_array_equal(decoded(member), decoded(plain))

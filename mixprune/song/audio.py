@@ -17,7 +17,7 @@ from ..errors import InputError
 from ..files import replacing
 from .decode import BLOCK_FRAMES, decode, read_header
 from .folder import File, native
-from .spool import Spool
+from .spool import Spool, has_room
 
 # %% ../../nbs/song/audio.ipynb #71f11f5c
 LEVEL_SECONDS = 0.1
@@ -216,7 +216,7 @@ def open_audio(path: str | Path | File, right: str | Path | File | None = None) 
         return _pair(open_audio(path), open_audio(right))
     file = path if isinstance(path, File) else File(Path(path).name, Path(path).absolute())
     header = read_header(file)
-    fetch = _seeker(file) if header.seekable else None
+    fetch = _seeker(file) if header.seekable and not (header.packed and has_room()) else None
     paths = (file.location,)
     return Audio(decode(file), header.rate, fetch=fetch, paths=paths, name=file, fold=True)
 

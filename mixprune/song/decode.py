@@ -146,12 +146,16 @@ _UNKNOWN = 2**62
 
 
 class Header(NamedTuple):
-    """What a file says about itself. Only a `seekable` one can be read from the middle."""
+    """What a file says about itself.
+
+    Only a `seekable` one can be read from the middle. A `packed` one is slow to read.
+    """
 
     rate: int
     channels: int
     seconds: float
     seekable: bool
+    packed: bool
 
 
 def _check_length(file: File, seconds: float) -> None:
@@ -172,9 +176,8 @@ def _header(file: File, sound: _Stream) -> Header:
     else:
         _check_length(file, seconds)
     plain = sound.subtype.startswith(("PCM", "FLOAT", "DOUBLE"))
-    return Header(
-        sound.samplerate, sound.channels, seconds, plain and seconds > 0 and not file.member
-    )
+    seekable = plain and seconds > 0 and not file.member
+    return Header(sound.samplerate, sound.channels, seconds, seekable, sound.format == "FLAC")
 
 
 def read_header(file: File) -> Header:
