@@ -31,6 +31,7 @@ MADE = {  # the last two were never used in tuning
     "lithium-studio": "lithium --seed 3 --style studio",
     "daisy-studio-11": "daisy --seed 11 --start 120 --style studio",
     "lithium-inserts-12": "lithium --seed 12",
+    "daisy-studio-13": "daisy --seed 13 --start 90 --style studio",
 }
 
 
