@@ -60,7 +60,7 @@ class _Band:
             )
         return (0.5 * out / np.abs(out).max())[: -len(self.t)]
 
-
+# %% ../nbs/demo.ipynb #71f26772
 def play_band(rate: int = 44_100, seed: int = 0) -> dict[str, np.ndarray]:
     """Six dry mono tracks of 9.6 s."""
     band, bars = _Band(rate, seed), list(enumerate(zip(_ROOTS, _CHORDS, strict=True)))
@@ -126,7 +126,7 @@ def _known_settings(rate: int) -> dict[str, Settings]:
         "return/reverb/return-reverb": {**room, "predelay_ms": 25.0},
     }
 
-
+# %% ../nbs/demo.ipynb #39bf7d36
 def known_mix(rate: int = 44_100, seed: int = 0) -> tuple[Song, Result]:
     """The demo song, and the result that a perfect fit of it would give."""
     tracks, settings = play_band(rate, seed), _known_settings(rate)
@@ -151,7 +151,7 @@ def known_mix(rate: int = 44_100, seed: int = 0) -> tuple[Song, Result]:
     truth.mix = song.mix
     return song, truth
 
-
+# %% ../nbs/demo.ipynb #e9162044
 def side_by_side(truth: Result, found: Result) -> str:
     """Each strip as it was mixed, and as it was found."""
     lines: dict[tuple[str, str], dict[str, str]] = {}

@@ -137,7 +137,7 @@ class Capture:
 
         return torch.stack(each(channel, (0, 1)), 1)
 
-
+# %% ../../nbs/search/capture.ipynb #b2bf3581
 def learnt_prior(responses: Tensor, rate: int) -> Tensor:
     """The prior for the next solve: the smoothed envelope of the last."""
     gap = ((torch.arange(responses.shape[2]).to(responses) / rate - 0.003) / 0.005).clamp(0, 1)

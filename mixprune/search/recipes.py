@@ -42,7 +42,7 @@ class Recipe:
     objective: Objective
     stages: list[Stage]
 
-
+# %% ../../nbs/search/recipes.ipynb #5222b351
 def _random_segments(search: Search) -> Iterator[Excerpt]:
     reel = search.reel
     size = min(round(SEGMENT_SECONDS * reel.rate), reel.last - reel.first)

@@ -42,7 +42,7 @@ def _with_response(
         }
     return {"level_db": torch.tensor(0.0), **params} if params else None
 
-
+# %% ../../nbs/search/reverbs.ipynb #f6ad7dda
 class _Room:
     """The capture problem for the graph as it stands, and each strip's mono feed."""
 
@@ -118,7 +118,7 @@ def _on_groups(room: _Room) -> Changes:
         keys[k]: _with_response(search, keys[k], h, None) for k, h in zip(rows, found, strict=True)
     }
 
-
+# %% ../../nbs/search/reverbs.ipynb #d9b5eba9
 def _on_return(room: _Room) -> Changes:
     search, capture = room.search, room.capture
     key, sends = search.slot(RETURN, "return-reverb"), search.slots("send")
@@ -146,7 +146,7 @@ def _on_return(room: _Room) -> Changes:
         changes[send] = {"level_db": torch.tensor(DB * math.log(level))} if level > 0.02 else None
     return changes
 
-
+# %% ../../nbs/search/reverbs.ipynb #0c2ab13c
 def _with_noise_tried(search: Search, changes: Changes) -> list[Changes]:
     """These changes with the noise as it is, turned down, and gone."""
     responses = {key: own and own.get("response") for key, own in changes.items()}
@@ -175,7 +175,7 @@ def capture_reverbs(search: Search) -> None:
         ]
         search.attempt(*choices, margin=0.002, excerpts=search.judging)
 
-
+# %% ../../nbs/search/reverbs.ipynb #6c7696f6
 def recapture(search: Search, *, blind: bool = False) -> None:
     """Solve the captured responses again. With `blind` they are kept without being judged."""
     if not any(

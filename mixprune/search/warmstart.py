@@ -85,7 +85,7 @@ def _tones(search: Search) -> list[Tone]:
     )
     return tones(lambda: _aligned(search, search.fitting), found, search.rate)
 
-
+# %% ../../nbs/search/warmstart.ipynb #7f3299a7
 def align(search: Search) -> None:
     """Find each track's latency and polarity, and refine the song's offset."""
     search.set(dict.fromkeys(search.slots("align")))
@@ -121,7 +121,7 @@ def align(search: Search) -> None:
                 }
             )
 
-
+# %% ../../nbs/search/warmstart.ipynb #da3dedd9
 def realign(search: Search, *, turn: float) -> None:
     """Look again, and try a free phase curve where more than `turn` radians are left over."""
     strips, rate, renderer = _tracks(search), search.rate, Renderer(search.graph)
@@ -182,7 +182,7 @@ def solve(search: Search) -> None:
             elif drawn := processor.drawn(curve_points(search.rate), tone.curve):
                 search.set({key: drawn})
 
-
+# %% ../../nbs/search/warmstart.ipynb #6b1d90e3
 def try_faders_alone(search: Search) -> None:
     """If plain gains null the mix by 50 dB on the judging excerpts, they are the answer."""
     faders = search.slots("gain", on=["track"])

@@ -197,7 +197,7 @@ def _player(
         ]
     return {"sounds": each(version, sounds), "passages": spans, "hz": [hz[0], hz[-1]]}, overview
 
-
+# %% ../../nbs/views/report.ipynb #f6430976
 def _listening(result: Result, seconds: float) -> tuple[dict[str, Any], list[Any], list[str]]:
     """The player's data, the charts of the difference, and a sentence on where it is largest."""
     times, power, error = levels(result)
@@ -225,7 +225,7 @@ def _listening(result: Result, seconds: float) -> tuple[dict[str, Any], list[Any
         [words] * (depth < 60),
     )
 
-
+# %% ../../nbs/views/report.ipynb #e69f56e3
 def _search(history: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     steps = np.array([(p["seconds"], p["loss"]) for p in history if p["phase"] != "pruning"])
     if len(steps) < 2:
