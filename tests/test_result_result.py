@@ -83,15 +83,26 @@ def test_a_result_moves_with_its_song_or_alone_and_names_what_it_misses(ridden, 
 
 def test_an_edit_is_a_new_result_and_refuses_what_it_cannot_use(ridden):
     result = load_result(ridden)
-    plain = result.edit({"track/Bass/gain": {"gain_db": 0}}, bypass=["master/automation"])
+    flat = result.edit({"track/Bass/gain": {"gain_db": 0}}, bypass=["master/automation"])
     total = sum(play_band(3.0).values())
-    np.testing.assert_allclose(plain.match.read(8000)[0], total, atol=2e-4)
-    assert result.settings == SETTINGS and plain.pruning_ratio > result.pruning_ratio
+    np.testing.assert_allclose(flat.match.read(8000)[0], total, atol=2e-4)
+    assert result.settings == SETTINGS and flat.pruning_ratio > result.pruning_ratio
     for changes in ({"gain": 0}, {"gain_db": "loud"}, {"pan": 2}):
         with pytest.raises(InputError, match=next(iter(changes))):
             result.edit({"track/Bass/gain": changes})
     with pytest.raises(InputError, match="no processor 'nothing'"):
         result.edit(bypass=["nothing"])
+
+
+def test_an_edit_takes_numpy_numbers_and_keeps_its_own_copy(ridden, tmp_path):
+    points = [{"time_s": np.int64(1), "gain_db": np.float32(-3)}, {"time_s": 2, "gain_db": 0}]
+    changes = {"track/Bass/gain": {"pan": np.float64(0.5)}, "master/automation": {"points": points}}
+    edited = load_result(ridden).edit(changes)
+    points.clear()
+    edited.save(tmp_path / "edited")
+    saved = load_result(tmp_path / "edited").settings
+    assert saved["track/Bass/gain"]["pan"] == 0.5
+    assert saved["master/automation"]["points"][0] == {"time_s": 1, "gain_db": -3}
 
 
 def test_groups_stay_as_typed_while_they_are_true(ridden):

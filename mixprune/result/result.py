@@ -25,6 +25,7 @@ from mixprune.result.format import (
     Source,
     check_names,
     knobs_of,
+    plain,
     read_graph,
     tuned,
     write_graph,
@@ -171,7 +172,7 @@ class Result:
             raise InputError(
                 f"This result has no processor {unknown[0]!r}. Its `settings` lists them."
             )
-        changed = {key: {**self.settings[key], **own} for key, own in changes.items()}
+        changed = {key: plain({**self.settings[key], **own}) for key, own in changes.items()}
         graph = tuned(self.graph, changed)
         check_names(graph, changed)
         graph = graph.without(bypass)
