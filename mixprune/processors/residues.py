@@ -117,7 +117,7 @@ def _transpose(z: np.ndarray, rows: int, out: np.ndarray) -> None:
             for column in range(0, columns, _TILE):
                 for row in (low, low + _TILE):
                     at, to = row * columns + column, column * rows + row
-                    _turn_tile(source, at, columns, target, to, rows)
+                    _turn_tile(source, at, columns, target, to, rows)  # type: ignore[call-arg]
 
 
 @kernel
