@@ -197,5 +197,6 @@ nav:
       - reference/format.md
       - reference/figures.md
       - reference/paper.md
+      - reference/evidence.md
       - reference/contributing.md
       - reference/package.md

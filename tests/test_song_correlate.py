@@ -4,12 +4,7 @@ import numpy as np
 import pytest
 
 from mixprune.song.audio import Audio
-from mixprune.song.correlate import (
-    CELL_SECONDS,
-    cut_probes,
-    exact_offset,
-    search,
-)
+from mixprune.song.correlate import CELL_SECONDS, cut_probes, exact_offset, search
 
 
 def test_noise_is_found_at_its_lag_and_nowhere_else():

@@ -10,7 +10,7 @@ from latex2mathml.converter import convert
 from nbdev.process import NBProcessor
 
 MATH = re.compile(r"(```.*?```|`[^`]*`)|\$\$(.+?)\$\$|\$([^$\n]+)\$", re.S)
-NOTEBOOK_LINK = re.compile(r"\]\((?!https?:)([^)#]+)\.ipynb(#[^)]*)?\)")
+NOTEBOOK_LINK = re.compile(r"\]\((?!https?:)([^)#]+)\.ipynb(#[^)]*)?\)(?!`)")  # not in code
 
 
 def mathml(match: re.Match[str]) -> str:

@@ -243,18 +243,28 @@ def fit_collection(
 
     Parameters
     ----------
-    root, output : path
-        The folder to search for songs, and the folder to write.
+    root : path
+        The folder to search for songs.
+    output : path
+        The folder to write.
     scheduler : str, optional
         The address of a Dask scheduler whose workers see both. By default, a local cluster.
-    workers, memory : optional
-        The local cluster's processes, and the GB that each may use. By default, what fits.
-    audio, report : bool
-        Whether each result gets match.wav, and report.html, which also holds audio.
+    workers : int, optional
+        The local cluster's processes. By default, as many as fit.
+    memory : float, optional
+        The GB that each of them may use.
+    audio : bool
+        Whether each result gets match.wav.
+    report : bool
+        Whether each result gets report.html, which also holds audio.
     encoder : str, optional
         To add FAD: "default", a Hugging Face id, or a model's folder.
-    mix, groups, start, seconds
-        As for `load_song`, but `mix` is a name or pattern, and `groups` a path, inside each song.
+    mix : str, optional
+        The name of the mix in each song, or a pattern for it.
+    groups : str, optional
+        "auto", "none", or the path of a groups file inside each song.
+    start, seconds
+        As for `load_song`.
     progress : bool
         Whether to show a progress bar on standard error.
     **options

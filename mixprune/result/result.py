@@ -131,8 +131,8 @@ class Result:
         ----------
         tracks : path, optional
             A folder of other takes, matched by name. The output then runs to their end.
-        timeline : {"mix", "tracks"}
-            Whether the output starts where the mix does, or where the tracks do.
+        timeline : str
+            Whether the output starts where the "mix" does, or where the "tracks" do.
         automation : bool
             False leaves every fader where it starts.
         """

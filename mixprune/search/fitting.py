@@ -151,12 +151,12 @@ def fit(
     ----------
     song : Song
         From `load_song` or `Song.from_arrays`.
-    console : {"studio", "paper"} or Console, optional
-        The studio console unless the recipe is the paper's.
-    recipe : {"fast", "paper"}
-        `paper` is the published 12,000 steps from random parameters.
-    method : {"hybrid", "brute-force", "dry-wet", "none"}
-        How pruning chooses what to try.
+    console : str or Console, optional
+        `studio`, `paper` or your own. The studio console unless the recipe is the paper's.
+    recipe : str
+        `fast`, or `paper` for the published 12,000 steps from random parameters.
+    method : str
+        How pruning chooses what to try: `hybrid`, `brute-force`, `dry-wet` or `none`.
     tolerance : float
         How far pruning may raise the loss.
     processors : list of str, optional

@@ -66,6 +66,7 @@ class Song:
     Attributes
     ----------
     name : str
+        What a report calls the song.
     path : Path or None
         The folder or zip, if the song came from one.
     tracks : dict of str to Audio
@@ -73,6 +74,7 @@ class Song:
     files : dict of str to list of str
         Each track's file, or its left and right files, as POSIX paths relative to `path`.
     mix : Audio
+        The finished mix.
     mix_file : str
         Relative to `path` if it lies inside, and otherwise absolute.
     groups : dict of str to list of str
@@ -126,8 +128,10 @@ class Song:
         ----------
         tracks
             Each track's samples, by its name. Silent ones are left out.
-        mix, rate
-            The mix's samples, and the rate of all the arrays.
+        mix
+            The mix's samples.
+        rate
+            The sample rate of all the arrays.
         groups
             Each group's track names. By default there are no groups.
         name

@@ -127,9 +127,14 @@ def prepare_listening(
         The test's folder. Its how-to-run.txt says how to serve it.
     as_given : bool
         Rate these results and the plain sum, and fit nothing.
-    seed, training, anchors, encoder
-        As for `write_test`: what decides the excerpts, the number of practice pages, whether to
-        add the low-passed anchors, and the encoder for a Fréchet Audio Distance.
+    seed : int
+        Decides the excerpts.
+    training : int
+        The number of practice pages.
+    anchors : bool
+        Add the low-passed anchors of ITU-R BS.1534-3.
+    encoder : str, optional
+        As for `compare`: adds the Fréchet Audio Distance to the test's metrics.
     device, threads, progress
         As for `fit`.
     """

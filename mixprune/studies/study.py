@@ -136,8 +136,10 @@ def run_study(
 
     Parameters
     ----------
-    name : {"processors", "methods", "tolerance", "importance", "seeds", "consistency"}
+    name : str
+        `processors`, `methods`, `tolerance`, `importance`, `seeds` or `consistency`.
     songs : list of Song or path
+        The songs to run it on.
     output : path
         The folder for the findings and the fits. Fits that are there already are used.
     tolerances : list of float
@@ -155,6 +157,7 @@ def run_study(
     Returns
     -------
     Study
+        What it found. It prints as its table.
     """
     base = Options(**options)
     tolerances = check_study(name, output, base, tolerances, seeds)

@@ -19,9 +19,11 @@ def export(result: Result, output: str | Path, *, to: str) -> list[str]:
     Parameters
     ----------
     result : Result
+        From `fit` or `load_result`.
     output : path
         For stems, a new or empty folder. Otherwise the file, or a folder to put it in.
-    to : {"stems", "sheet", "dawproject"}
+    to : str
+        `stems`, `sheet` or `dawproject`.
 
     Returns
     -------

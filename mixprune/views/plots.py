@@ -60,6 +60,7 @@ def plot_processor(result: Result, node: str) -> Figure:
     Parameters
     ----------
     result : Result
+        From `fit` or `load_result`.
     node : str
         The processor's id, such as "track/Bass/compressor". `result.settings` lists them.
 

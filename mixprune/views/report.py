@@ -300,6 +300,7 @@ def write_report(result: Result, output: str | Path, *, player_seconds: float = 
     Parameters
     ----------
     result : Result
+        From `fit` or `load_result`.
     output : path
         The file to write, such as `report.html`.
     player_seconds : float
