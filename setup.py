@@ -2,7 +2,7 @@
 
 from configparser import ConfigParser
 
-from setuptools import find_packages, setup
+from setuptools import find_namespace_packages, setup
 
 ini = ConfigParser(interpolation=None)
 ini.read("settings.ini", encoding="utf-8")
@@ -12,7 +12,7 @@ extras["dev"] += extras["fad"] + extras["collect"]
 setup(
     version=settings["version"],
     description=settings["description"],
-    packages=find_packages(include=["mixprune*"]),
+    packages=find_namespace_packages(include=["mixprune*"]),
     package_data={"mixprune": ["py.typed", "templates/*"]},
     install_requires=settings["requirements"].split(),
     extras_require=extras,
