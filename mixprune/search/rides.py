@@ -18,7 +18,7 @@ from ..processors.base import DB, Parameters
 from ..processors.convolution import convolve
 from ..processors.studio.fader import SILENT_DB
 from ..render import Renderer
-from .excerpts import Excerpt, Span
+from .excerpts import Excerpt
 from .hearing import hear, whitening
 from .levels import fader_of, gather_levels
 from .state import Search
@@ -129,8 +129,13 @@ def _survey(search: Search, strips: Sequence[Strip], still: Sequence[str]) -> np
     ).mean()
     white /= (2 * window * usual + 1e-20).sqrt()
 
-    def measure(span: Span) -> np.ndarray:
-        excerpt = reel.read(span)
+    # Filled in place: a small array kept from each block would pin that block's freed memory.
+    count = (reel.last - reel.first) // window
+    products = np.empty((count, len(strips) + 1, len(strips) + 1), np.float32)
+
+    def measure(first: int) -> None:
+        last = min(first + _SURVEY_WINDOWS, count)
+        excerpt = reel.read((reel.first + first * window, reel.first + last * window))
         hearing = hear(renderer, excerpt)
         parts = [excerpt.scored(hearing.heard(strip)) for strip in strips]
         whitened = (
@@ -140,12 +145,10 @@ def _survey(search: Search, strips: Sequence[Strip], still: Sequence[str]) -> np
         table = torch.stack(
             [x.unfold(1, window, window).transpose(0, 1).flatten(1) for x in whitened], 1
         )
-        return (table @ table.mT).cpu().numpy()
+        products[first:last] = (table @ table.mT).cpu().numpy()
 
-    size, last = _SURVEY_WINDOWS * window, reel.last - (reel.last - reel.first) % window
-    return np.concatenate(
-        each(measure, [(k, min(k + size, last)) for k in range(reel.first, last, size)])
-    )
+    each(measure, range(0, count, _SURVEY_WINDOWS))
+    return products
 
 # %% ../../nbs/search/rides.ipynb #f69bd8d8
 def _track_gains(products: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
