@@ -228,7 +228,7 @@ def load_song(
     song = Song(
         legible(root.stem if root.is_file() else root.name), root, tracks, files, target,
         mix_sound[0].name if inside else str(mix_sound[0]), members, offset, first, last - first,
-        notes + doubts,
+        notes + doubts, source == "auto",
     )  # fmt: skip
     _announce(song, source)
     return song

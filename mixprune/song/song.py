@@ -85,6 +85,8 @@ class Song:
         The part of the mix to fit.
     notes : list of str
         The warnings that were given while it was loaded.
+    guessed_groups : bool
+        Whether the groups are a guess, which a fit may correct from the audio.
     """
 
     name: str
@@ -98,6 +100,7 @@ class Song:
     start: float
     seconds: float
     notes: list[str] = field(default_factory=list)
+    guessed_groups: bool = False
 
     @property
     def rate(self) -> int:
