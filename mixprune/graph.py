@@ -29,11 +29,15 @@ MASTER = Strip("master", "master")
 
 @dataclass
 class Node:
-    """A processor or an auxiliary node, the strip that it sits on, and its parameters."""
+    """A processor or an auxiliary node, the strip that it sits on, and its parameters.
+
+    `sidechain` is the name of a track that it listens to in place of its own input.
+    """
 
     kind: str
     strip: Strip = MASTER
     params: Parameters = field(default_factory=dict)
+    sidechain: str | None = None
 
 # %% ../nbs/graph.ipynb #9e3aca44
 class Graph:
@@ -45,6 +49,10 @@ class Graph:
         The ids, each after all that feed it.
     inputs, outputs : dict
         The ids that feed each node, and that it feeds.
+    sidechains : dict
+        The key edges: for each node that has one, the id of the node that it listens to.
+    needs : dict
+        The ids that must be computed before each node: its inputs and its key.
     output : str
         The id of the output node.
     """
@@ -71,10 +79,22 @@ class Graph:
         if len(ends) != 1 or self.outputs[ends[0]]:
             raise InputError("A graph needs exactly one output node, which feeds no other.")
         self.output = ends[0]
+        keyed = {key: node.sidechain for key, node in nodes.items() if node.sidechain is not None}
+        self.sidechains = {key: self._placed(key, track) for key, track in keyed.items()}
+        self.needs = self.inputs | {k: [*self.inputs[k], x] for k, x in self.sidechains.items()}
         try:
-            self.order = list(TopologicalSorter(self.inputs).static_order())
+            self.order = list(TopologicalSorter(self.needs).static_order())
         except CycleError as error:
             raise InputError(f"The graph has a cycle: {' → '.join(error.args[1])}.") from None
+
+    def _placed(self, key: str, track: str) -> str:
+        """The node that gives a track's dry sound at its place in time."""
+        own = {x.kind: k for k, x in self.nodes.items() if x.strip == Strip("track", track)}
+        if "input" not in own or not getattr(
+            PROCESSORS.get(self.nodes[key].kind), "has_key_input", False
+        ):
+            raise InputError(f"Node {key!r} cannot have {track!r} as its side chain.")
+        return own.get("align", own["input"])
 
     @cached_property
     def processors(self) -> dict[str, Processor]:

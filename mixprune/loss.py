@@ -2,12 +2,13 @@
 
 # %% auto #0
 __all__ = ['RATE', 'FFT_SIZES', 'MELS', 'POWER_FLOOR', 'TARGET_RMS', 'SEGMENT_SECONDS', 'WARM_UP_SECONDS', 'reference_loss',
-           'mel_magnitudes', 'a_weighted', 'Losses', 'Target']
+           'mel_magnitudes', 'a_weighted', 'band_edges', 'whole_band_powers', 'Losses', 'null_term', 'power_term',
+           'Target']
 
 # %% ../nbs/loss.ipynb #90bd263c
 import math
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import auraloss
@@ -16,9 +17,9 @@ import numpy as np
 import torch
 from scipy.fft import next_fast_len
 from torch import Tensor
-from torch.nn.functional import pad
+from torch.nn.functional import avg_pool1d, pad
 
-from .compute import array, kernel, spread
+from .compute import Job, array, kernel, spread
 
 # %% ../nbs/loss.ipynb #14335d99
 RATE, FFT_SIZES, MELS = 30_000, (512, 1024, 4096), 96
@@ -148,26 +149,56 @@ def mel_magnitudes(stereo: Tensor, size: int) -> Tensor:
 
 # %% ../nbs/loss.ipynb #6bb97994
 @lru_cache(16)
-def _weighting(size: int, resampled: bool) -> Tensor:
+def _weighting(size: int, resampled: bool, top_hz: float) -> Tensor:
     taps = auraloss.perceptual.FIRFilter("aw", fs=RATE).fir.weight.detach().flatten()
     response = torch.fft.rfft(pad(taps, (0, size - len(taps))).roll(-(len(taps) // 2))).real
     if resampled:  # the slope of a good resampler, just under 15 kHz
         response *= torch.sigmoid((0.952 - torch.linspace(0, 1, len(response))) / 0.0065)
-    return response
+    return response * (torch.linspace(0, RATE / 2, len(response)) <= top_hz)
 
 
-def a_weighted(stereo: Tensor, rate: int) -> Tensor:
+def a_weighted(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Tensor:
     """A-weight (2, samples), and bring it to 30 kHz."""
     length, unit = round(stereo.shape[1] * RATE / rate), math.gcd(rate, RATE)
     count = next_fast_len(-(-(length + 512) // (RATE // unit)), real=True)
     before, after = count * (rate // unit), count * (RATE // unit)
-    response = _weighting(after, rate != RATE).to(stereo) * (after / before)
+    response = _weighting(after, rate != RATE, top_hz).to(stereo) * (after / before)
     bins = min(before, after) // 2 + 1
     return torch.fft.irfft(torch.fft.rfft(stereo, before)[:, :bins] * response[:bins], after)[
         :, :length
     ]
 
 # %% ../nbs/loss.ipynb #5660688f
+_WHOLE_BANDS, _WHOLE_SECONDS = 40, 0.046
+
+
+def band_edges(
+    size: int, rate: int, count: int, top_hz: float, linear_hz: float = 150
+) -> np.ndarray:
+    """The first bin of each band, and the end. Bands widen with pitch above `linear_hz`."""
+    hz = np.geomspace(15 + linear_hz, min(top_hz, 20_000, rate / 2) + linear_hz, count + 1)
+    return np.unique(((hz - linear_hz) * size / rate).round().astype(int))
+
+
+@lru_cache(16)
+def _whole_bands(rate: int, top_hz: float) -> tuple[Tensor, Tensor]:
+    """A window, and the matrix that averages the squares of a frame's bins in each band."""
+    size = 1 << round(math.log2(_WHOLE_SECONDS * rate))
+    edges, bins = band_edges(size, rate, _WHOLE_BANDS, top_hz), np.arange(size + 2)[:, None] // 2
+    means = ((edges[:-1] <= bins) & (bins < edges[1:])) / np.diff(edges) * (1024 / size)
+    return torch.hann_window(size), torch.from_numpy(means).float()
+
+
+def whole_band_powers(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Tensor:
+    """(4, frames, bands): left, right, mid and side, unweighted, from 15 Hz to 20 kHz."""
+    window, means = (x.to(stereo) for x in _whole_bands(rate, top_hz))
+    frames = pad(stereo, (0, max(len(window) - stereo.shape[1], 0)))
+    spectra = torch.fft.rfft(frames.unfold(1, len(window), len(window) // 2) * window)
+    left, right = torch.view_as_real(spectra).flatten(2)
+    left, right, across = (x @ means for x in (left * left, right * right, 2 * left * right))
+    return torch.stack([left, right, left + right + across, left + right - across]).clamp(min=0)
+
+
 @dataclass
 class Losses:
     """What separates a match from its target.
@@ -177,30 +208,52 @@ class Losses:
     channels : Tensor
         The paper's loss for left, right, mid and side. Their mean is the audio loss.
     null : Tensor
-        How much is left in each mel band when the waveforms are subtracted; 0 if not asked for.
+        How much is left in each band when the waveforms are subtracted; 0 if not asked for.
+    shares : Tensor
+        What that is the mean of: the residual's share of each channel, frame and band.
     """
 
     channels: Tensor
     null: Tensor
+    shares: Tensor
 
     @property
     def audio(self) -> Tensor:
         return self.channels.mean()
 
 
-_NULL_SIZE, _NULL_KNEE = 1024, 0.25
+_NULL_KNEE, _NO_RESIDUAL = 0.25, 3e-3
+
+
+def null_term(shares: Tensor) -> Tensor:
+    """The null term, from the residual's share of the mix's power in each band and frame."""
+    return _NULL_KNEE * torch.log1p((shares + 1e-12).sqrt() / _NULL_KNEE).mean()
+
+
+def power_term(residual: Tensor, noise: Tensor) -> Tensor:
+    """How unlikely a residual's power is, given some noise's. Both are shares of the mix.
+
+    An error in proportion to the mix makes up the rest, so noise only gains where the residual
+    follows something else. A band counts by how loud its residual is.
+    """
+    residual, noise = (avg_pool1d(x.mT, 3, 1, 1) for x in (residual, noise))
+    usual = residual.mean(2, keepdim=True) + 1e-9
+    ratio = (residual + _NO_RESIDUAL) / (
+        noise + (residual - noise).mean(2, keepdim=True).clamp(min=0) + _NO_RESIDUAL
+    )
+    return (torch.log1p(usual.sqrt() / _NULL_KNEE) * (ratio - ratio.log() - 1)).mean()
 
 
 class Target:
     """A segment of the mix, (2, samples) at `rate`, to compare matches with.
 
     The power floor is absolute, so both signals are first multiplied by `gain`, which should
-    bring the whole mix to an RMS of 0.1.
+    bring the whole mix to an RMS of 0.1. Nothing above `top_hz` is heard, in either.
     """
 
-    def __init__(self, mix: Tensor, rate: int, gain: float = 1.0) -> None:
-        self.rate, self.gain = rate, gain
-        self.weighted = a_weighted(mix * gain, rate)
+    def __init__(self, mix: Tensor, rate: int, gain: float = 1.0, top_hz: float = math.inf) -> None:
+        self.mix, self.rate, self.gain, self.top_hz = mix, rate, gain, top_hz
+        self.weighted = a_weighted(mix * gain, rate, top_hz)
         self.mels = {size: mel_magnitudes(self.weighted, size) for size in FFT_SIZES}
         self.norms = {size: _squares(mels).sqrt() for size, mels in self.mels.items()}
 
@@ -209,18 +262,21 @@ class Target:
         logs = (got / want).log().abs().flatten(1).mean(0).view(-1, 4).mean(0)
         return [logs + (_squares(got - want) + 1e-20).sqrt() / self.norms[size]]
 
-    def _null(self, weighted: Tensor) -> list[Tensor]:
-        share = mel_magnitudes(weighted - self.weighted, _NULL_SIZE) / self.mels[_NULL_SIZE]
-        return [_NULL_KNEE * torch.log1p(share / _NULL_KNEE).mean()]
+    @cached_property
+    def _powers(self) -> Tensor:
+        return whole_band_powers(self.mix, self.rate, self.top_hz) + POWER_FLOOR / self.gain**2
+
+    def shares(self, signal: Tensor) -> Tensor:
+        """A signal's power over the mix's, in each channel, frame and band."""
+        return whole_band_powers(signal, self.rate, self.top_hz) / self._powers
 
     def __call__(self, match: Tensor, *, null: bool = False) -> Losses:
-        weighted = a_weighted(match * self.gain, self.rate)
-        terms: list[Any] = [partial(self._spectral, size) for size in FFT_SIZES]
-        values = [
-            out[0]
-            for out in spread([(term, [weighted]) for term in [*terms, *[self._null] * null]])
-        ]
-        return Losses(torch.stack(values[:3]).mean(0), values[3] if null else match.new_zeros(()))
+        weighted = a_weighted(match * self.gain, self.rate, self.top_hz)
+        jobs: list[Job] = [(partial(self._spectral, size), [weighted]) for size in FFT_SIZES]
+        jobs += [(lambda x: [self.shares(x - self.mix)], [match])] * null
+        values = [out[0] for out in spread(jobs)]
+        shares = values[3] if null else match.new_zeros(())
+        return Losses(torch.stack(values[:3]).mean(0), null_term(shares) * null, shares)
 
 
 def _squares(mels: Tensor) -> Tensor:

@@ -14,7 +14,7 @@ from torch import Tensor
 
 from .compute import Job, spread, thread_count
 from .graph import Graph
-from .processors.base import Processor
+from .processors.base import Parameters, Processor
 from .processors.blend import blend
 from .schedule import schedule
 
@@ -70,7 +70,7 @@ class Renderer:
         # Reordering: numbered in schedule order, each batch is stored to one run of slots.
         self.slots = {key: k for k, key in enumerate(key for step in self.steps for key in step)}
         self.reads = {
-            key: [self.slots[source] for source in graph.inputs[key]] for key in self.slots
+            key: [self.slots[source] for source in graph.needs[key]] for key in self.slots
         }
 
     def __call__(
@@ -110,6 +110,7 @@ class Renderer:
         total = silence.new_zeros(())
         for step in self.steps:
             audio: dict[str, Tensor] = {}
+            params: dict[str, Parameters] = {}
             for key in filter(needed.__contains__, step):
                 if key in known:
                     store[self.slots[key]] = known[key]
@@ -118,7 +119,14 @@ class Renderer:
                     track = tracks[graph.nodes[key].strip.name]
                     store[self.slots[key]] = None if key in mask else track
                     continue
-                signal = aggregate([store[slot] for slot in self.reads[key]])
+                fed, params[key] = (
+                    [store[slot] for slot in self.reads[key]],
+                    graph.nodes[key].params,
+                )
+                if key in graph.sidechains:
+                    heard = fed.pop()
+                    params[key] = params[key] | {"key_signal": silence if heard is None else heard}
+                signal = aggregate(fed)
                 for slot in self.reads[key]:
                     readers[slot] -= 1
                     store[slot] = store[slot] if readers[slot] else None
@@ -128,14 +136,18 @@ class Renderer:
                     audio[key] = signal
                     continue
                 store[self.slots[key]] = signal
-            batches = self._batches(audio)
-            jobs = [self._job(batch, audio, start, staging) for batch in batches]
+            batches = self._batches(audio, params)
+            jobs = [self._job(batch, audio, params, start, staging) for batch in batches]
             for batch, (*outputs, term) in zip(batches, spread(jobs), strict=True):
                 total = total + term if staging else total
                 for key, output in zip(batch, outputs, strict=True):
                     store[self.slots[key]] = output
         output = silence if store[-1] is None else store[-1].expand_as(silence)
         return Rendering(output, total, {key: store[self.slots[key]] for key in keep})
+
+    def needed(self, known: Collection[str], keep: Collection[str]) -> set[str]:
+        """The nodes that a rendering with these options visits."""
+        return self._needed(known, keep)[0]
 
     def _needed(
         self, known: Collection[str], keep: Collection[str]
@@ -145,18 +157,18 @@ class Renderer:
         readers = Counter(self.slots[key] for key in needed)
         for key in reversed(self.slots):
             if key in needed and key not in known:
-                needed.update(self.graph.inputs[key])
+                needed.update(self.graph.needs[key])
                 readers.update(self.reads[key])
         return needed, readers
 
-    def _batches(self, audio: dict[str, Tensor]) -> list[list[str]]:
-        """Nodes of one shape stack. A CPU takes them in pieces that suit its cores and cache."""
+    def _batches(self, audio: dict[str, Tensor], params: dict[str, Parameters]) -> list[list[str]]:
+        """Nodes of one design stack. A CPU takes them in pieces that suit its cores and cache."""
         alike: dict[object, list[str]] = {}
         for key, signal in audio.items():
-            shapes = tuple(
-                (name, value.shape) for name, value in self.graph.nodes[key].params.items()
-            )
-            alike.setdefault((signal.shape, shapes), []).append(key)
+            processor, own = self.graph.processors[key], params[key]
+            shapes = [(name, value.shape, value.dtype) for name, value in own.items()]
+            design = [processor.switch_value(own, name) for name in processor.switches]
+            alike.setdefault((signal.shape, *shapes, *design), []).append(key)
         batches = []
         for keys in alike.values():
             signal, size = audio[keys[0]], len(keys)
@@ -165,7 +177,14 @@ class Renderer:
             batches += [keys[k : k + size] for k in range(0, len(keys), size)]
         return sorted(batches, key=lambda batch: -len(batch) * len(audio[batch[0]]))
 
-    def _job(self, batch: list[str], audio: dict[str, Tensor], start: int, staging: bool) -> Job:
-        names = list(self.graph.nodes[batch[0]].params)
-        flat = [x for key in batch for x in (audio[key], *self.graph.nodes[key].params.values())]
+    def _job(
+        self,
+        batch: list[str],
+        audio: dict[str, Tensor],
+        params: dict[str, Parameters],
+        start: int,
+        staging: bool,
+    ) -> Job:
+        names = list(params[batch[0]])
+        flat = [x for key in batch for x in (audio[key], *params[key].values())]
         return partial(_process, self.graph.processors[batch[0]], names, start, staging), flat

@@ -17,7 +17,7 @@ def _ready(graph: Graph, done: frozenset[str]) -> dict[str, list[str]]:
     """The nodes that could be processed next, by kind."""
     ready: dict[str, list[str]] = {}
     for key in graph.order:
-        if key not in done and done.issuperset(graph.inputs[key]):
+        if key not in done and done.issuperset(graph.needs[key]):
             ready.setdefault(graph.nodes[key].kind, []).append(key)
     return ready
 

@@ -7,7 +7,7 @@ from mixprune.errors import InputError
 from mixprune.graph import MASTER, Strip
 from mixprune.processors.paper.equalizer import PaperEqualizer
 from mixprune.processors.paper.stereo import PaperGain
-from mixprune.processors.studio.dynamics import Saturation
+from mixprune.processors.studio.saturation import Saturation
 from mixprune.processors.studio.timing import Align
 
 
@@ -23,9 +23,11 @@ def test_the_papers_console_has_its_chain_on_tracks_and_groups():
 
 def test_sends_branch_off_after_the_fader():
     graph = CONSOLES["studio"].only(["gain", "send", "reverb"]).build(["a"], {}, 48_000)
-    assert set(graph.outputs["track/a/gain"]) == {"track/a/send", "master/mix"}
+    sends = {"track/a/send", "track/a/send-2", "track/a/send-3", "track/a/send-4"}
+    assert set(graph.outputs["track/a/gain"]) == {*sends, "master/mix"}
+    assert graph.outputs["track/a/send-2"] == ["return/reverb 2/mix"]
     assert graph.outputs["track/a/send"] == ["return/reverb/mix"]
-    assert graph.rate == 48_000 and count_processors(graph) == {"gain": 2, "reverb": 1, "send": 1}
+    assert graph.rate == 48_000 and count_processors(graph) == {"gain": 2, "reverb": 4, "send": 1}
     for half in ("send", "reverb"):  # one is no use without the other
         assert count_processors(CONSOLES["studio"].only([half]).build(["a"], {}, 48_000)) == {}
 

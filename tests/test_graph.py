@@ -34,6 +34,19 @@ def test_a_graph_knows_its_way_around():
     assert graph.nodes["eq"].params == {}
 
 
+def test_a_key_edge_orders_but_does_not_feed():
+    graph = small_mix()
+    graph.nodes["compressor"].sidechain = "voice"
+    graph = graph.without(["eq"])
+    assert graph.sidechains == {"compressor": "voice"}
+    assert graph.needs["compressor"] == ["bass", "voice"] and graph.inputs["compressor"] == ["bass"]
+    for key, track in (("compressor", "kick"), ("send", "bass")):
+        graph.nodes[key].sidechain = track
+        with pytest.raises(InputError, match=f"cannot have '{track}' as its side chain"):
+            graph.copy()
+        graph.nodes[key].sidechain = None
+
+
 def test_removing_leaves_a_wire_or_a_gap():
     graph = small_mix()
     assert graph.without(["eq"]).outputs["voice"] == ["send", "out"]

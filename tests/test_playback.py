@@ -32,6 +32,19 @@ def test_blocks_are_one_long_render(console):
     np.testing.assert_allclose(player.play(0, 7 * rate).read(), want, atol=1e-4 * abs(want).max())
 
 
+@pytest.mark.parametrize("samples", [-900_001, 4000])
+def test_a_track_may_lie_minutes_away(samples):
+    graph = CONSOLES["studio"].only([]).build(["a"], {}, 8000)
+    align, noise = graph.processors["track/a/align"], np.random.default_rng(0).normal(size=10**6)
+    settings = {"latency_ms": samples / 8, "inverted": False}
+    graph.nodes["track/a/align"].params = align.parameters(settings)
+    player = Player(graph, {"a": Audio.from_array(noise, 8000)})
+    found = player.signals(5000, 6000, ["track/a/input", graph.output])
+    np.testing.assert_allclose(found[graph.output][0], noise[5000 - samples :][:1000], atol=1e-5)
+    np.testing.assert_allclose(found["track/a/input"][0], noise[5000:6000], atol=1e-5)
+    assert max(player.past, player.future) < 100
+
+
 def test_reach_adds_along_chains_and_takes_the_longest():
     graph = CONSOLES["paper"].only(["eq"]).build(["a", "b"], {"g": ["a"]}, 30_000)
     graph = graph.without([key for key in graph.nodes if key.endswith("align")])

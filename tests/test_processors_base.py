@@ -6,14 +6,7 @@ import numpy as np
 import pytest
 import torch
 
-from mixprune.processors.base import (
-    PROCESSORS,
-    Filter,
-    Knob,
-    amplitude,
-    read_array,
-    signed,
-)
+from mixprune.processors.base import PROCESSORS, Filter, Knob, amplitude, read_array, signed
 
 
 def test_knobs_round_clamp_and_refuse():

@@ -24,12 +24,22 @@ BUSY = {
         "q": [1, 0.8],
     },
     "automation": {"time_s": [0.1003, 0.2507], "gain_db": [2.0, -6.0]},
-    "gate": {"threshold_db": -30.0, "ratio": 2.0, "range_db": -12.0, "release_ms": 40.0},
-    "limiter": {"threshold_db": -18.0},
+    "gate": {"threshold_db": -30.0, "ratio": 2.0, "range_db": -12.0, "release_ms": 40.0}
+    | {"hold_ms": 4.0},
+    "limiter": {"threshold_db": -18.0, "lookahead_ms": 1.0, "hold_ms": 2.0},
     "paper-gate": {"threshold": 1.0},
-    "compressor": {"ratio": 3.0},
+    "compressor": {"ratio": 3.0, "mix": 0.6, "link": 0.5},
     "delay": {"time_ms": 40.0, "level_db": -8.0},
     "align": {"latency_ms": 1.1, "sign": -1.0},
+    "saturation": {"drive_db": 14.0, "mix": 0.5},
+    "studio-multiband": {
+        "frequency_hz": [200.0, 900.0],
+        "ratio": [2.0, 3.0, 4.0],
+        "crossover": 1.0,
+    },
+    "studio-deesser": {"frequency_hz": 900.0, "listen_hz": 700.0, "ratio": 3.0, "smoothing": 2.0},
+    "studio-delay": {"left_ms": 40.0, "right_ms": 55.0},
+    "studio-chorus": {"level_db": -6.0},
 }
 
 
@@ -56,7 +66,7 @@ def test_every_parameter_acts_and_has_an_exact_gradient(kind):
     for name in processor.knobs:
         moved = params | {name: params[name] * 1.05 + 0.03}
         assert distance(processor.run(audio, moved), out) > 1e-5, name
-    trained = [name for name in processor.knobs if (kind, name) != ("delay", "time_ms")]
+    trained = [name for name in processor.knobs if (processor.type, name[-3:]) != ("delay", "_ms")]
     leaves = {name: params[name].clone().requires_grad_() for name in trained}
     processor.run(audio, params | leaves).backward(seed)
     assert all(x.grad.isfinite().all() and x.grad.any() for x in leaves.values())
@@ -114,7 +124,7 @@ def edits(settings):
         elif isinstance(value, float):
             changes = [value + 5 if key == "predelay_ms" else 0.8 * value if value else 0.1]
         else:
-            changes = [6] if key == "slope_db_per_octave" else []
+            changes = [36] if key == "slope_db_per_octave" else []
         for change in changes:
             edited = copy.copy(settings)
             edited[key] = change
@@ -143,6 +153,8 @@ def test_levels_move_as_promised(kind):
     out = processor.run(audio, params)
     louder = processor.run(10 * audio, processor.follow_level(params, 20.0))
     assert distance(louder, 10 * out) < 1e-3  # the detectors' floors do not move
+    scaled = distance(processor.run(10 * audio, params), 10 * out) < 1e-6
+    assert scaled == processor.is_linear
     plain, db = processor.shed_level(params)
     assert distance(processor.run(audio, plain) * 10 ** (db / 20), out) < 1e-6
 
@@ -159,13 +171,13 @@ def test_reach_impulse_and_transfer_are_true(kind):
     if (impulse := processor.impulse(params)) is not None:
         taps, zero = torch.from_numpy(impulse[0]), impulse[1]
         click = torch.zeros(1, taps.shape[1]).double()
-        click[0, zero] = 1
-        assert distance(processor.run(click, params), taps) < 1e-6
+        click[0, zero] = size = 1.0 if processor.is_linear else 1e-6  # too soft to be compressed
+        assert distance(processor.run(click, params), size * taps) < 1e-6
     levels = np.array([-60.0, -35, -20, -3])
     if (curve := processor.transfer(params, levels)) is not None:
         for level, want in zip(levels, curve, strict=True):
-            steady = torch.full((2, past + 1), 10 ** (level / 20)).double()
-            assert abs(DB * processor.run(steady, params)[0, -1].log() - want) < 0.01
+            steady = torch.full((2, past + future + 1), 10 ** (level / 20)).double()
+            assert abs(DB * processor.run(steady, params)[0, past].log() - want) < 0.01
 
 
 class Elsewhere(torch.Tensor):

@@ -5,8 +5,9 @@ import math
 import numpy as np
 import pytest
 import torch
+from scipy.signal import lfilter
 
-from mixprune.processors.envelope import dynamic_gain, hinge
+from mixprune.processors.envelope import dynamic_gain, hinge, moving_average, peak_hold
 
 
 def envelope_case():
@@ -35,7 +36,23 @@ def test_dynamic_gain_is_its_equations(side):
             assert got[item, channel, n] == pytest.approx(want, rel=1e-9)
 
 
+@pytest.mark.parametrize("curve_first", [False, True])
 @pytest.mark.parametrize("side", [1, -1])
-def test_dynamic_gain_has_exact_gradients(side):
+def test_dynamic_gain_has_exact_gradients(side, curve_first):
     inputs = [x.requires_grad_() for x in envelope_case()]
-    assert torch.autograd.gradcheck(lambda *x: dynamic_gain(*x, side=side, epsilon=1e-3), inputs)
+    assert torch.autograd.gradcheck(
+        lambda *x: dynamic_gain(*x, side=side, epsilon=1e-3, curve_first=curve_first), inputs
+    )
+
+
+def test_the_average_and_the_hold_are_their_equations():
+    torch.manual_seed(0)
+    x, share = torch.rand(1, 2, 60).double(), 1 - math.exp(-1 / 4)
+    got = moving_average(x, torch.tensor([4.0]).double())
+    np.testing.assert_allclose(got, lfilter([share], [1, share - 1], x))
+    held = peak_hold(x, torch.tensor([5.0]), torch.tensor([2.0]))
+    for n in range(60):
+        assert held[0, :, n].tolist() == x[0, :, max(n - 5, 0) : n + 3].amax(1).tolist()
+    x, past, future = (y.double().requires_grad_() for y in (x, *torch.tensor([[3.4], [1.7]])))
+    assert torch.autograd.gradcheck(peak_hold, (x, past, future))
+    assert torch.autograd.gradcheck(moving_average, (x, past))

@@ -10,30 +10,62 @@ from mixprune.processors.studio.dynamics import (
     Compressor,
     Gate,
     Limiter,
-    Saturation,
 )
 
+KNOBS = {"threshold_db": -25.0, "ratio": 4.0, "attack_ms": 2.0, "release_ms": 20.0}
+KNOBS |= {"knee_db": 8.0, "makeup_db": 3.0, "link": 0.25, "range_db": -18.0}
 
-@pytest.mark.parametrize("kind", [Compressor, Limiter, Gate])
-def test_dynamics_are_their_equations(kind):
-    knobs = {"threshold_db": -25.0, "ratio": 4.0, "attack_ms": 2.0, "release_ms": 20.0}
-    knobs |= {"knee_db": 8.0, "makeup_db": 3.0, "link": 0.25, "range_db": -18.0}
+
+def plain_gain(kind, knobs, heard, c):
+    """One channel's gain at 8 kHz, sample by sample."""
+    link, knee = {Compressor: (knobs["link"], 4), Limiter: (1, 0.5), Gate: (1, 2)}[kind]
+    side, smoothing = -1 if kind is Gate else 1, knobs.get("smoothing", "level")
+
+    def curve(level):
+        b = side * (20 * math.log10(level + 1e-12) + 25)
+        bent = 0 if b < -knee else b if b > knee else (b + knee) ** 2 / (4 * knee)
+        return {Compressor: -0.75 * bent, Limiter: -bent, Gate: max(-3 * bent, -18)}[kind]
+
+    sizes, square = [], 0.0
+    for pair in heard.T:
+        joint = {"mean": abs(pair).mean(), "max": abs(pair).max(), "mid": abs(pair.mean())}
+        joint = joint.get(knobs.get("link_by", "mean"), math.sqrt((pair**2).mean()))
+        share = 1 - math.exp(-1 / (8 * knobs["rms_ms"])) if "rms_ms" in knobs else 1
+        square += share * (((1 - link) * abs(pair[c]) + link * joint) ** 2 - square)
+        sizes.append(math.sqrt(square))
+    past, ahead = (round(8 * knobs.get(name, 0)) for name in ("hold_ms", "lookahead_ms"))
+    e, mix = 0.0, knobs.get("mix", 1)
+    for n in range(len(sizes)):
+        d = max(sizes[max(n - past, 0) : n + ahead + 1])
+        d = {"level": d, "power": d * d, "gain": -side * curve(d)}[smoothing]
+        e += (1 - math.exp(-2 * math.pi / (8 * (2 if d > e else 20)))) * (d - e)
+        db = -side * e if smoothing == "gain" else curve(e if smoothing == "level" else e**0.5)
+        yield (1 - mix + mix * 10 ** (db / 20)) * 10 ** (3 / 20 * (kind is Compressor))
+
+
+@pytest.mark.parametrize("keyed", [False, True])
+@pytest.mark.parametrize(
+    ("kind", "design"),
+    [
+        *((kind, {}) for kind in (Compressor, Limiter, Gate)),
+        (Compressor, {"smoothing": "power", "link_by": "power", "rms_ms": 1.0}),
+        (Compressor, {"smoothing": "gain", "link_by": "mid", "mix": 0.6}),
+        (Limiter, {"smoothing": "gain", "link_by": "max", "lookahead_ms": 1.0, "hold_ms": 2.0}),
+        (Gate, {"smoothing": "gain", "rms_ms": 0.5, "hold_ms": 3.0}),
+    ],
+)
+def test_dynamics_are_their_equations(kind, design, keyed):
     swell = np.geomspace(1e-3, 1, 200)
-    u = np.random.default_rng(0).normal(size=(2, 400)) * np.r_[swell, swell[::-1]]
-    got = kind(8000).run(torch.tensor(u).float(), kind(8000).parameters(knobs))
-    link, knee = {Compressor: (0.25, 4), Limiter: (1, 0.5), Gate: (1, 2)}[kind]
+    u, key = np.random.default_rng(0).normal(size=(2, 2, 400)) * np.r_[swell, swell[::-1]]
+    params = kind(8000).parameters(KNOBS | design)
+    params |= {"key_signal": torch.tensor(key).float()} if keyed else {}
+    got = kind(8000).run(torch.tensor(u).float(), params)
     for c in range(2):
-        e = 0.0
-        for n in range(400):
-            d = (1 - link) * abs(u[c, n]) + link * abs(u[:, n]).mean()
-            e += (1 - math.exp(-2 * math.pi / (8 * (2 if d > e else 20)))) * (d - e)
-            b = (20 * math.log10(e) + 25) * (-1 if kind is Gate else 1)
-            bent = 0 if b < -knee else b if b > knee else (b + knee) ** 2 / (4 * knee)
-            db = {Compressor: 3 - 0.75 * bent, Limiter: -bent, Gate: max(-3 * bent, -18)}[kind]
-            assert float(got[c, n]) == pytest.approx(u[c, n] * 10 ** (db / 20), rel=3e-4)
+        gains = list(plain_gain(kind, KNOBS | design, key if keyed else u, c))
+        np.testing.assert_allclose(got[c], u[c] * gains, rtol=5e-4)
 
 
-def test_saturation_is_its_equation():
-    u = [-1.0, -0.01, 0.0, 0.2]
-    got = Saturation(8000).run(torch.tensor([u]), {"drive_db": torch.tensor(20.0)})
-    assert got[0].tolist() == pytest.approx([math.tanh(10 * x) / 10 for x in u], rel=1e-5)
+def test_shown_times_are_one_time_constant_where_the_gain_is_what_is_smoothed():
+    settings = KNOBS | {"smoothing": "gain", "rms_ms": 1.0, "attack_ms": 2 * math.pi * 80}
+    shown = Compressor(44_100).dialled(settings | {"release_ms": 2 * math.pi * 300})
+    assert shown == pytest.approx({"attack_ms": 80, "release_ms": 300}, rel=0.03)

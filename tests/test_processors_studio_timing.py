@@ -5,9 +5,17 @@ import math
 import numpy as np
 import pytest
 import torch
+from scipy.signal import butter
 
-from mixprune.processors.studio.equalizer import curve_basis
-from mixprune.processors.studio.timing import Align, Echo, Phase
+from mixprune.processors.studio.equalizer import (
+    curve_basis,
+)
+from mixprune.processors.studio.timing import (
+    Align,
+    Echo,
+    Phase,
+    StereoDelay,
+)
 
 
 @pytest.mark.parametrize("latency_ms", [0.0, 1.0, -2.3, 0.06, 7.77])
@@ -38,3 +46,18 @@ def test_echo_is_a_delay_line_with_feedback(feedback):
     params = echo.parameters({"time_ms": 7, "feedback": feedback, "level_db": -20})
     got = echo.run(torch.tensor(u).float()[None], params)
     np.testing.assert_allclose(got[0], u + 0.1 * v, atol=1e-5)
+
+
+def test_the_stereo_delay_is_two_filtered_loops():
+    u, delay = np.random.default_rng(0).normal(size=(2, 900)), StereoDelay(4000)
+    settings = {"left_ms": 20, "right_ms": 31, "feedback": 0.6, "level_db": -20}
+    params = delay.parameters(settings | {"low_cut_hz": 150, "high_cut_hz": 900})
+    got = delay.run(torch.tensor(u).float(), params)
+    low, high = butter(1, 150, "highpass", fs=4000), butter(1, 900, fs=4000)
+    b, a = (np.convolve(*pair) for pair in zip(low, high, strict=True))
+    for c, gap in enumerate((80, 124)):
+        fed, v = np.zeros(900), np.zeros(900)
+        for n in range(gap, 900):
+            fed[n] = u[c, n - gap] + 0.6 * v[n - gap]
+            v[n] = b @ fed[n : n - 3 : -1] - a[1:] @ v[n - 1 : n - 3 : -1]
+        np.testing.assert_allclose(got[c], 0.1 * v, atol=1e-5)

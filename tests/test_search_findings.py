@@ -3,8 +3,8 @@
 import pytest
 
 from mixprune.metrics.scores import score
-from mixprune.search.findings import drop_idle_alignment, take_notes, tidy, weigh
-from mixprune.search.planted import bursts, found, plant
+from mixprune.search.findings import take_notes, tidy, weigh
+from mixprune.search.planted import bursts, plant
 from mixprune.song.audio import Audio
 
 OFF = {"gain_db": -120, "pan": 0}
@@ -45,14 +45,3 @@ def test_importance_is_the_rise_of_the_score_without_the_processor():
     assert search.memory.importance["track/A/delay"]["loss_rise"] == pytest.approx(
         without, rel=0.25
     )
-
-
-def test_only_alignment_that_helps_stays():
-    flipped = {"latency_ms": 0, "inverted": True}
-    guesses = {
-        "track/A/align": {**flipped, "latency_ms": 0.01},
-        "track/B/align": {"latency_ms": 0.01, "inverted": False},
-    }
-    search = knowing(plant({"track/A/align": flipped}), guesses)
-    drop_idle_alignment(search)
-    assert found(search, "align") == {"track/A/align": flipped}

@@ -5,6 +5,7 @@ __all__ = ['Parameters', 'Settings', 'DB', 'PROCESSORS', 'Knob', 'read_array', '
            'Filter']
 
 # %% ../../nbs/processors/base.ipynb #730213b2
+import json
 import math
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
@@ -96,6 +97,22 @@ class Processor:
         `process` applies the dry/wet weight itself, which is cheaper for a gain of any kind.
     fader : bool
         It has a `gain_db` parameter that takes over the level of the processors before it.
+    prunable : bool
+        Pruning may try the graph without it. If not, what proposes it also takes it out.
+    presence : float
+        The share of a track that it can act on, by which its price is lower.
+    has_tail : bool
+        It rings on long after its input, as a reverb does.
+    display_name : str
+        Its name for people, such as "Noise gate"; the type unless given.
+    is_linear : bool
+        Twice the input gives twice the output.
+    has_key_input : bool
+        It can listen to another track, which then comes as the parameter `key_signal`.
+    switches : dict
+        Settings that are one of a few values. The parameter is the value's index.
+    optional_settings : tuple
+        Settings that a file may leave out. A knob is then at its default, a switch at its first.
     """
 
     kind: ClassVar[str]
@@ -105,10 +122,19 @@ class Processor:
     staged: ClassVar[bool] = False
     blends: ClassVar[bool] = False
     fader: ClassVar[bool] = False
+    prunable: ClassVar[bool] = True
+    has_tail: ClassVar[bool] = False
+    presence: ClassVar[float] = 1.0
+    display_name: ClassVar[str] = ""
+    is_linear: ClassVar[bool] = False
+    has_key_input: ClassVar[bool] = False
+    switches: ClassVar[dict[str, tuple[Any, ...]]] = {}
+    optional_settings: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
             cls.type = getattr(cls, "type", cls.kind)
+            cls.display_name = cls.display_name or cls.type.capitalize()
             PROCESSORS[cls.kind] = cls
 
     def __init__(self, rate: int) -> None:
@@ -123,7 +149,8 @@ class Processor:
 
     def neutral(self, level_db: float = -20.0) -> Parameters:
         """Parameters that do little, but can learn, for an input that plays at this level."""
-        return {name: torch.tensor(float(knob.default)) for name, knob in self.knobs.items()}
+        knobs = {name: torch.tensor(float(knob.default)) for name, knob in self.knobs.items()}
+        return knobs | {name: torch.tensor(0.0) for name in self.switches}
 
     def random(self, generator: torch.Generator) -> Parameters:
         """Where the paper's recipe starts."""
@@ -135,13 +162,33 @@ class Processor:
 
     def settings(self, params: Parameters) -> Settings:
         """One item's parameters in real units."""
-        return {name: knob.show(params[name]) for name, knob in self.knobs.items()}
+        knobs = {name: knob.show(params[name]) for name, knob in self.knobs.items()}
+        return knobs | {name: self.switch_value(params, name) for name in self.switches}
 
     def parameters(self, settings: Settings) -> Parameters:
         """The inverse of `settings`. Raises KeyError or ValueError on settings it cannot use."""
-        return {
-            name: torch.tensor(knob.read(name, settings[name])) for name, knob in self.knobs.items()
+        defaults = {
+            name: self.knobs[name].default for name in self.optional_settings if name in self.knobs
         }
+        given = defaults | settings
+        knobs = {name: torch.tensor(k.read(name, given[name])) for name, k in self.knobs.items()}
+        return knobs | self.read_switches(settings)
+
+    def read_switches(self, settings: Settings) -> Parameters:
+        """The parameters of the switches alone."""
+        params = {}
+        for name, values in self.switches.items():
+            value = (
+                settings.get(name, values[0]) if name in self.optional_settings else settings[name]
+            )
+            if value not in values or isinstance(value, bool) != isinstance(values[0], bool):
+                raise ValueError(f"{name} must be {' or '.join(map(json.dumps, values))}")
+            params[name] = torch.tensor(float(values.index(value)))
+        return params
+
+    def switch_value(self, params: Parameters, name: str) -> Any:
+        """Where a switch stands. The items of a batch all agree."""
+        return self.switches[name][int(params[name].flatten()[0])]
 
     def describe(self, settings: Settings) -> str:
         """A few words for the recall sheet."""
@@ -154,12 +201,24 @@ class Processor:
         """How many samples of the past and of the future an output sample depends on."""
         return 0, 0
 
+    def long_delay(self, params: Parameters) -> tuple[int, Parameters]:
+        """A long delay that can be had by reading the track earlier, and what is then left."""
+        return 0, params
+
+    def coherent_params(self, params: Parameters) -> Parameters | None:
+        """The parameters without any part that only sounds like the mix, such as noise."""
+        return params
+
     def weight(self, params: Parameters) -> Tensor:
         """How far one item is from doing nothing, 0 to 1: the dry/wet weight, if it has one.
 
         The sparsity term pushes it down, and the dry/wet method prunes in its order.
         """
         return params.get("wet", torch.tensor(1.0))
+
+    def knob_count(self, params: Parameters) -> float:
+        """How many knobs one item has. The search asks a price for each."""
+        return sum(params[name].numel() for name in self.knobs if name in params)
 
     def penalty(self, params: Parameters) -> Tensor | float:
         """A term for the training loss that keeps one item's parameters plausible."""
@@ -198,6 +257,7 @@ class Filter(Processor):
     """A processor that convolves with `taps`, of which `lead` lie before time zero."""
 
     lead = 0
+    is_linear = True
 
     def taps(self, params: Parameters) -> Tensor:
         """The impulse responses of a batch: (items, 1 or 2, taps)."""

@@ -24,6 +24,7 @@ from mixprune.result.format import (
     FORMAT,
     Source,
     check_names,
+    completed,
     knobs_of,
     plain,
     read_graph,
@@ -175,7 +176,7 @@ class Result:
         changed = {key: plain({**self.settings[key], **own}) for key, own in changes.items()}
         graph = tuned(self.graph, changed)
         check_names(graph, changed)
-        graph = graph.without(bypass)
+        changed, graph = completed(graph, changed), graph.without(bypass)
         settings = {key: changed.get(key, self.settings[key]) for key in graph.processors}
         metrics = (
             {**self.metrics, "scores": {}, "edited": True} if changes or bypass else self.metrics

@@ -59,6 +59,7 @@ def read_checkpoint(search: Search, path: Path) -> bool:
     memory.fitting, memory.judging = (
         [(a, b) for a, b in spans] for spans in (memory.fitting, memory.judging)
     )
+    search.regroup(memory.groups)
     search.memory = memory
     search.set(params)
     return True

@@ -4,7 +4,8 @@
 __all__ = ['Span', 'Excerpt', 'loud_level', 'Reel', 'choose', 'hold_out']
 
 # %% ../../nbs/search/excerpts.ipynb #869b1791
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,10 +36,11 @@ class Excerpt:
     mix: Tensor
     rate: int
     gain: float
+    top_hz: float = math.inf
 
     @cached_property
     def target(self) -> Target:
-        return Target(self.mix, self.rate, self.gain)
+        return Target(self.mix, self.rate, self.gain, self.top_hz)
 
     def scored(self, signal: Signal) -> Tensor:
         """The part of a rendered signal that lines up with the mix, in stereo."""
@@ -74,24 +76,42 @@ class Reel:
         Mix sample n lines up with track sample n + offset.
     gain : float
         What brings the mix to the level at which the loss is defined.
+    lags : dict
+        Tracks that are read so many samples late.
+    top_hz : float
+        Where the mix stops being true to the tracks.
+    dc : sequence
+        A constant to take off each channel of the mix.
     """
 
-    def __init__(self, song: Song, rate: int, offset: int, device: torch.device) -> None:
+    def __init__(
+        self,
+        song: Song,
+        rate: int,
+        offset: int,
+        device: torch.device,
+        lags: Mapping[str, int] | None = None,
+        top_hz: float | None = None,
+        dc: Sequence[float] = (0.0, 0.0),
+    ) -> None:
         self.song, self.rate, self.offset, self.device = song, rate, offset, device
+        self.lags, self.top_hz, self.dc = dict(lags or {}), top_hz or math.inf, torch.tensor(dc)
         self.first, self.last = round(song.start * rate), round((song.start + song.seconds) * rate)
         power = song.mix.power[int(song.start / LEVEL_SECONDS) :][
             : round(song.seconds / LEVEL_SECONDS)
         ]
-        self.gain = TARGET_RMS / float(np.sqrt(power.mean()) + 1e-12)
+        self.gain = TARGET_RMS / math.sqrt(max(float(power.mean() - np.square(dc).mean()), 1e-24))
         self._kept: dict[Span, Excerpt] = {}
 
     def read(self, span: Span) -> Excerpt:
         """Read an excerpt, for one use."""
         warm_up = round(WARM_UP_SECONDS * self.rate)
         start, stop = span[0] - warm_up, span[1] + round(_TAIL_SECONDS * self.rate)
-        found = read_tracks(self.song.tracks, self.rate, start + self.offset, stop + self.offset)
+        found = read_tracks(
+            self.song.tracks, self.rate, start + self.offset, stop + self.offset, self.lags
+        )
         tracks = {name: None if x is None else x.to(self.device) for name, x in found.items()}
-        mix = read_stereo(self.song.mix.at(self.rate), *span).to(self.device)
+        mix = (read_stereo(self.song.mix.at(self.rate), *span) - self.dc[:, None]).to(self.device)
         return Excerpt(
             span,
             warm_up,
@@ -100,6 +120,7 @@ class Reel:
             mix,
             self.rate,
             self.gain,
+            self.top_hz,
         )
 
     def excerpts(self, spans: Sequence[Span]) -> list[Excerpt]:
@@ -110,7 +131,13 @@ class Reel:
     def activity(self, spans: Sequence[Span]) -> np.ndarray:
         """(spans, tracks): the share of each span in which each track plays."""
         seconds = (np.array(spans).reshape(-1, 2) + self.offset) / self.rate
-        return np.stack([_playing(audio, seconds) for audio in self.song.tracks.values()], 1)
+        return np.stack(
+            [
+                _playing(x, seconds - self.lags.get(name, 0) / self.rate)
+                for name, x in self.song.tracks.items()
+            ],
+            1,
+        )
 
     def tiles(self, seconds: float) -> list[Span]:
         """Equal spans of about this length that cover the song, less those with a silent mix."""
@@ -141,7 +168,7 @@ def choose(activity: np.ndarray, count: int) -> list[int]:
     return sorted(chosen)
 
 
-def hold_out(activity: np.ndarray, share: float = 0.2) -> list[int]:
+def hold_out(activity: np.ndarray, share: float = 0.25) -> list[int]:
     """The rows to keep from the fit: where most tracks play, leaving each most of its time.
 
     The first and last are never taken, as they hold the fades.

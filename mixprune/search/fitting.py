@@ -16,15 +16,18 @@ import numpy as np
 from tqdm.auto import tqdm
 
 from ..compute import choose_device, thread_count, workers
-from ..console import CONSOLES, Console, count_processors
+from ..console import CONSOLES, Console, count_processors, node_id, renumbered
 from ..errors import InputError
+from ..graph import Strip
 from ..metrics.scores import score
-from ..result.format import Source, tuned
+from ..result.format import Source, settings_of, tuned
 from ..result.result import Result
 from .checkpoints import checkpoint_names, read_checkpoint, write_checkpoint
+from .edits import Edit
 from .options import Options
 from .recipes import Stage, recipe_for
 from .state import Search
+from ..song.audio import Audio
 from ..song.song import Song
 
 # %% ../../nbs/search/fitting.ipynb #e7ede028
@@ -84,6 +87,7 @@ def _run(
             search.rng = np.random.default_rng([seed, number])
             if stage.always or not search.memory.exact:
                 stage.run(search, **stage.arguments)
+            search.forget()
             seconds[stage.name] = seconds.get(stage.name, 0.0) + time.perf_counter() - search.clock
             if files:
                 write_checkpoint(search, files[number])
@@ -91,11 +95,20 @@ def _run(
 
 # %% ../../nbs/search/fitting.ipynb #0013f53b
 def _result(search: Search, options: Options) -> Result:
-    song, memory, graph, started = search.song, search.memory, search.graph, time.perf_counter()
-    settings = {
-        key: p.settings({name: x.cpu() for name, x in search.params(key).items()})
-        for key, p in graph.processors.items()
-    }
+    song, memory, started = search.song, search.memory, time.perf_counter()
+    lags = {}
+    for name, samples in memory.lags.items():
+        key = node_id(Strip("track", name), "align")
+        old = (
+            search.params(key)
+            if key in search.graph.nodes
+            else search.full.processors[key].neutral()
+        )
+        lags[key] = old | {
+            "latency_ms": old["latency_ms"].cpu().double() + 1000 * samples / search.rate
+        }
+    graph, ids = renumbered(search.edited(Edit(lags)) if lags else search.graph)
+    settings = {key: settings_of(graph, key) for key in graph.processors}
     source = Source(
         song.name,
         song.path,
@@ -119,13 +132,15 @@ def _result(search: Search, options: Options) -> Result:
         "seconds": memory.seconds,
         "console_size": count_processors(search.full),
         "console_nodes": len(search.full.nodes),
-        "importance": memory.importance,
+        "importance": {ids[key]: own for key, own in memory.importance.items()},
         "rounds": memory.rounds,
         "history": memory.history,
     }
     result = Result(tuned(graph, settings), settings, source, metrics)
-    result.tracks, result.mix = song.tracks, song.mix
-    result.metrics["scores"] = score(song.mix, result.match, start=song.start, seconds=song.seconds)
+    result.tracks, result.mix = song.tracks, (mix := song.mix)
+    if any(memory.dc):
+        mix = Audio.from_blocks((x - np.array(memory.dc)[:, None] for x in mix.blocks()), mix.rate)
+    result.metrics["scores"] = score(mix, result.match, start=song.start, seconds=song.seconds)
     memory.seconds["rendering"] = time.perf_counter() - started
     return result
 
@@ -187,6 +202,7 @@ def fit(
     plan = recipe_for(options)
     with workers(threads):
         search = Search(song, desk, plan.objective, choose_device(device))
+        search.tolerance, search.effort = options.tolerance, options.effort
         origin = (version("mixprune"), song.digest, desk, plan.objective, options.seed)
         files = (
             [Path(checkpoints, name) for name in checkpoint_names(origin, plan.stages)]

@@ -4,17 +4,22 @@
 __all__ = ['Trials', 'brute_force', 'dry_wet', 'prune']
 
 # %% ../../nbs/search/pruning.ipynb #f38c3e64
+import logging
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import cache
 
 import numpy as np
 
 from ..processors.base import DB
+from .edits import Edit
 from .levels import move_to_fader, plain_gains
 from .state import Search
 
+_log = logging.getLogger(__name__)
+
 # %% ../../nbs/search/pruning.ipynb #286679f3
-_LARGEST_SHARE, _USELESS = 0.4, 5e-4
+_CLEARLY = 6.0  # times its price: a processor that gains so much is not tried in every round
 
 
 class Trials:
@@ -25,30 +30,33 @@ class Trials:
     ) -> None:
         self.search, self.graph, self.tolerance, self.local = search, search.graph, tolerance, local
         self.mask: dict[str, float] = {}
-        self.count, self.weights = 0, search.weights()
-        self.gains = (
-            plain_gains(self.graph, [*search.judging, *search.fitting[::2]]) if local else {}
-        )
+        self.count, self.weights, self.diffuse = 0, search.weights(), search.diffuse()
         self.losses = search.judge(self.graph, search.judging)
         now = float(self.losses.mean())
         self.best = min(search.memory.best or now, now if renew else math.inf)
         self.rises: dict[str, float] = {}
+        self._plain_gain = cache(self._plain_gain)  # type: ignore[method-assign]
+        self.trusted: Collection[str] = ()
 
     def candidates(self) -> list[str]:
-        """The processors that may go. Faders, alignment and automation are judged elsewhere."""
-        return [
-            key
-            for key, p in self.graph.processors.items()
-            if not p.fader and p.type not in ("align", "automation")
-        ]
+        """The processors that may go."""
+        return [key for key, p in self.graph.processors.items() if p.prunable and not p.fader]
+
+    def _plain_gain(self, key: str) -> float:
+        search = self.search
+        return (
+            plain_gains(self.graph, search.where([key])[0], search.judge, [key]).get(key, 1.0)
+            if self.local
+            else 1.0
+        )
 
     def masking(self, keys: Sequence[str]) -> dict[str, float]:
         """The mask with these processors added."""
-        return self.mask | {key: self.gains.get(key, 1.0) for key in keys}
+        return self.mask | {key: self._plain_gain(key) for key in keys}
 
-    def _rise(self, mask: dict[str, float], excerpts: Sequence, limit: float) -> float:
+    def _rise(self, mask: dict[str, float], limit: float) -> float:
         """The mean rise of the loss, or as much of it as shows that it is over the limit."""
-        judge, total = self.search.judge, 0.0
+        judge, excerpts, total = self.search.judge, self.search.judging, 0.0
         for first in range(0, len(excerpts), 2):
             some = excerpts[first : first + 2]
             before = judge(self.graph, some, self.mask)
@@ -57,31 +65,41 @@ class Trials:
                 break
         return total
 
+    def _pays(self, key: str) -> bool:
+        """Whether a processor would be accepted, were it proposed now."""
+        search, masks = self.search, (self.masking([key]), self.mask)
+        excerpts = search.where([key])[0]
+        gain, cost = search.worth(self.graph, self.graph, excerpts, key in self.diffuse, masks)
+        _log.debug("pruning: %s gains %.5f at a price of %.5f", key, gain, cost)
+        self.rises[key] = gain
+        if gain > _CLEARLY * cost:
+            search.memory.paid.append(key)
+        return gain > cost
+
     def attempt(self, keys: Sequence[str]) -> bool:
         """Try the graph without these processors, and leave them masked if that is good enough."""
         self.count += 1
-        search, mask = self.search, self.masking(keys)
-        limit = self.best + self.tolerance - float(self.losses.mean())
-        if self.local:
-            most = max(_LARGEST_SHARE * self.tolerance, _USELESS)
-            rise = max(
-                self._rise(self.masking([key]), search.where([key])[0], most) for key in keys
-            )
-            if rise >= most:
-                return False
-            limit = max(limit, _USELESS * len(keys))
-        if (rise := self._rise(mask, search.judging, limit)) >= limit:
+        if any(key in self.trusted for key in keys):
             return False
-        self.mask, self.losses = mask, search.judge(self.graph, search.judging, mask)
-        self.best = min(self.best, float(self.losses.mean()))
-        self.rises |= dict.fromkeys(keys, rise / len(keys))
+        search, mask = self.search, self.masking(keys)
+        if self.local:
+            if any(map(self._pays, keys)):
+                return False
+        else:
+            limit = self.best + self.tolerance - float(self.losses.mean())
+            if (rise := self._rise(mask, limit)) >= limit:
+                return False
+            self.rises |= dict.fromkeys(keys, rise / len(keys))
+            self.losses = search.judge(self.graph, search.judging, mask)
+            self.best = min(self.best, float(self.losses.mean()))
+        self.mask = mask
         return True
 
     def remove(self) -> None:
         """Really take out what is masked."""
         for key, gain in self.mask.items():
             move_to_fader(self.graph, key, DB * math.log(gain))
-        self.search.set(dict.fromkeys(self.mask))
+        self.search.apply(Edit(dict.fromkeys(self.mask)))
         self.search.memory.best = self.best
 
 # %% ../../nbs/search/pruning.ipynb #3de41be9
@@ -112,11 +130,18 @@ def dry_wet(trials: Trials, rng: np.random.Generator) -> None:
 
 
 def prune(
-    search: Search, *, method: str, tolerance: float, local: bool = False, renew: bool = True
+    search: Search,
+    *,
+    method: str,
+    tolerance: float,
+    local: bool = False,
+    renew: bool = True,
+    trusting: bool = False,
 ) -> None:
     """One round: trials by `brute-force` or `dry-wet`, and then real removal."""
     search.record("pruning", float(search.judge(search.graph, search.judging, audio=True).mean()))
     trials = Trials(search, tolerance, local, renew)
+    trials.trusted = set(search.memory.paid) if trusting else ()
     {"brute-force": brute_force, "dry-wet": dry_wet}[method](trials, search.rng)
     loss = float(search.judge(trials.graph, search.judging, trials.mask, audio=True).mean())
     trials.remove()

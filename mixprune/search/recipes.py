@@ -5,18 +5,16 @@ __all__ = ['Stage', 'Recipe', 'recipe_for']
 
 # %% ../../nbs/search/recipes.ipynb #0c602e36
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..console import CONSOLES
 from ..loss import SEGMENT_SECONDS
-from . import findings, reverbs, warmstart
-from .bands import curves_to_bands
-from .echoes import find_echoes
+from ..proposals import descent, timing
+from . import findings, loop, warmstart
 from .excerpts import Excerpt
 from .options import Options
 from .pruning import prune
-from .rides import find_automation, merge_automation, polish_automation
 from .state import Search
 from .training import Descent, Objective
 
@@ -126,57 +124,22 @@ def _fast_paper(options: Options) -> Recipe:
 
 # %% ../../nbs/search/recipes.ipynb #3bcb5303
 def _fast_studio(options: Options) -> Recipe:
-    def switch_on(kinds: list[str], *on: str) -> Stage:
-        return Stage("solving", warmstart.switch_on, {"kinds": kinds, "on": on}, 5)
-
-    def automation(on: str, smallest_db: float = 1.8) -> Stage:
-        return Stage("following faders", find_automation, {"on": on, "smallest_db": smallest_db})
-
-    def pruning(brute: bool) -> list[Stage]:
-        return _pruning(options, brute, local=True)
-
-    sparse = (2e-3, 2e-3) if options.method != "none" else (0, 0)
-    polish = Descent(max(1, round(40 * options.effort)), pace=2.0)
-    recapture = Stage("capturing reverb", reverbs.recapture, cost=20)
+    rule = {"tolerance": options.tolerance, "effort": options.effort}
     stages = [
         Stage("aligning", warmstart.choose_unseen, cost=1),
         Stage("aligning", warmstart.switch_off, cost=1),
-        Stage("aligning", warmstart.align),
-        Stage("solving", warmstart.try_faders_alone, cost=5),
-        Stage("solving", warmstart.solve),
-        Stage("aligning", warmstart.realign, {"turn": 0.45}),
-        automation("master", smallest_db=12),
-        switch_on(["compressor"], "master"),
-        _training(options, "training", 35, pace=2.0),
-        automation("master", smallest_db=12),
-        switch_on(["compressor", *_added(options)], "track", "group"),
-        Stage("solving", reverbs.try_noise),
-        _training(options, "training", 60, pace=1.2, sparsity=sparse),
-        Stage("aligning", warmstart.realign, {"turn": 0.25}),
-        Stage("finding echoes", find_echoes),
-        automation("master"),
-        automation("track"),
-        Stage("capturing reverb", reverbs.capture_reverbs, cost=60),
-        switch_on(["gate", "saturation", "imager"], "track"),
-        _training(options, "training", 60, sparsity=sparse),
-        recapture,
-        *pruning(False),
-        Stage("aligning", warmstart.realign, {"turn": 0.1}),
-        switch_on(["curve", "saturation", "imager", "limiter"], "group", "master"),
-        _training(options, "training", 40, pace=0.6, sparsity=sparse),
-        Stage("reading bands", curves_to_bands, cost=30),
-        *pruning(False),
-        _training(options, "fine-tuning", 60, pace=0.6, sparsity=sparse),
-        recapture,
-        automation("track"),
-        Stage("following faders", polish_automation, {"descent": polish}),
-        Stage("following faders", merge_automation, cost=1),
-        *pruning(True),
-        Stage("pruning", findings.drop_idle_alignment, cost=5),
-        Stage("fine-tuning", warmstart.use_everything, cost=1),
-        _training(options, "fine-tuning", 50, pace=0.4),
-        Stage("capturing reverb", reverbs.recapture, {"blind": True}, 20),
-        _training(options, "fine-tuning", 20, pace=0.12),
+        Stage("aligning", timing.line_up),
+    ]
+    for number in range(loop.ROUNDS):
+        stages += [
+            Stage(name, loop.turn, {"family": name, "number": number, **rule})
+            for name in loop.FAMILIES
+        ]
+        for stage in _pruning(options, True, local=True):
+            stages.append(replace(stage, run=loop.prune_if_changed))
+    stages += [
+        Stage("pruning", timing.drop_idle, cost=5),
+        Stage("fine-tuning", descent.finish, cost=20),
         Stage("weighing", findings.tidy, cost=1, always=True),
     ]
     return Recipe(Objective(null=1.0, waveform=0.3), stages + _closing(studio=True))

@@ -5,15 +5,19 @@ __all__ = ['Objective', 'Adam', 'Descent', 'train']
 
 # %% ../../nbs/search/training.ipynb #2f4e55be
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 
 import torch
 from torch import Tensor
 
+from ..compute import each
 from ..graph import Graph
+from ..loss import Losses
 from ..processors.base import Knob
-from ..render import Renderer
+from ..render import Renderer, Signal
 from .excerpts import Excerpt
 
 # %% ../../nbs/search/training.ipynb #043aceaa
@@ -25,19 +29,28 @@ class Objective:
     waveform: float = 0.0
     staging: float = 0.0
 
-    def distance(self, excerpt: Excerpt, output: Tensor) -> tuple[Tensor, Tensor]:
-        """How far a rendered excerpt is from its mix: by this objective, and by the audio loss."""
+    def terms(self, excerpt: Excerpt, output: Signal) -> tuple[Tensor, Losses]:
+        """How far a rendered excerpt is from its mix by this objective, and the losses in that."""
         match = excerpt.scored(output)
         losses = excerpt.target(match, null=self.null > 0)
         total = losses.audio + self.null * losses.null
         if self.waveform:
             floor = 1e-3 * math.sqrt(match.numel()) / excerpt.gain
-            total = total + self.waveform * (match - excerpt.mix).norm() / (
-                excerpt.mix.norm() + floor
-            )
+            error = (match - excerpt.mix).norm() / (excerpt.mix.norm() + floor)
+            total = total + self.waveform * error
+        return total, losses
+
+    def distance(self, excerpt: Excerpt, output: Tensor) -> tuple[Tensor, Tensor]:
+        """The same, with the audio loss alone."""
+        total, losses = self.terms(excerpt, output)
         return total, losses.audio
 
 # %% ../../nbs/search/training.ipynb #2e6043a5
+def _total(gradients: Sequence[Tensor | None]) -> Tensor | None:
+    present = [x for x in gradients if x is not None]
+    return sum(present[1:], present[0]) if present else None
+
+
 class Adam:
     """Adam on the knobs of a graph. While it lives, the graph's parameters are views of it.
 
@@ -46,7 +59,11 @@ class Adam:
     """
 
     def __init__(
-        self, graph: Graph, keys: Iterable[str], learning_rate: float | None = None
+        self,
+        graph: Graph,
+        keys: Iterable[str],
+        learning_rate: float | None = None,
+        frozen: Collection[str] = (),
     ) -> None:
         self.memory, self.catch_up = (0.999, 1.0) if learning_rate else (0.98, 2.0)
         knobs = {key: graph.processors[key].knobs for key in keys}
@@ -54,7 +71,7 @@ class Adam:
             (graph.nodes[key].params, name, knob)
             for key in knobs
             for name, knob in knobs[key].items()
-            if knob.step and name in graph.nodes[key].params
+            if knob.step and name in graph.nodes[key].params and f"{key}:{name}" not in frozen
         ]
         start = [params[name] for params, name, _ in self.slots]
         self.values = (
@@ -79,9 +96,19 @@ class Adam:
         column = self.values.new_tensor([read(knob) for *_, knob in self.slots])
         return column.repeat_interleave(self.sizes)
 
+    def gradients(self, loss: Tensor) -> Sequence[Tensor | None]:
+        """The gradient for each knob that `loss` depends on."""
+        if not loss.requires_grad:
+            return [None] * len(self.leaves)
+        return torch.autograd.grad(loss, self.leaves, allow_unused=True)
+
     def step(self, loss: Tensor, pace: float = 1.0) -> None:
         """One step down `loss`, at `pace` times the learning rates."""
-        found = torch.autograd.grad(loss, self.leaves, allow_unused=True)
+        self.follow([self.gradients(loss)], pace)
+
+    def follow(self, batch: Sequence[Sequence[Tensor | None]], pace: float) -> None:
+        """One step against the sum of several gradients."""
+        found = [_total(own) for own in zip(*batch, strict=True)]
         moves = self.values.new_tensor([g is not None for g in found]).repeat_interleave(self.sizes)
         pairs = zip(found, self.leaves, strict=True)
         gradient = torch.cat(
@@ -119,12 +146,15 @@ class Descent:
         If given, one constant learning rate for every parameter, as in the paper.
     sparsity : (float, float)
         The weight of the sparsity term at the first step and after the last.
+    batch : int
+        Excerpts in each step. They are rendered side by side.
     """
 
     steps: int
     pace: float = 1.0
     learning_rate: float | None = None
     sparsity: tuple[float, float] = (0.0, 0.0)
+    batch: int = 1
 
     def pace_at(self, step: int) -> float:
         if self.learning_rate:
@@ -143,36 +173,37 @@ def train(
     objective: Objective,
     *,
     frozen: Collection[str] = (),
+    known: Callable[[Excerpt], Mapping[str, Signal]] = lambda excerpt: {},
     report: Callable[[float], None] = lambda loss: None,
 ) -> None:
-    """Train the renderer's graph in place, on one excerpt for each step, with a new optimiser."""
-    graph = renderer.graph
+    """Train the renderer's graph in place, with a new optimiser.
+
+    `frozen` holds node ids, or `id:knob`. `known` gives the signals that need no rendering.
+    """
+    graph, excerpts = renderer.graph, iter(excerpts)
     keys = [key for key in graph.processors if key not in frozen]
-    adam = Adam(graph, keys, descent.learning_rate)
-    fed = {
-        key: {
-            graph.nodes[k].strip.name
-            for k in graph.upstream([key])
-            if graph.nodes[k].kind == "input"
-        }
-        for key in keys
-    }
+    adam = Adam(graph, keys, descent.learning_rate, frozen)
+    inputs = {key: node.strip.name for key, node in graph.nodes.items() if node.kind == "input"}
+    fed = {key: [inputs[k] for k in graph.upstream([key]) & inputs.keys()] for key in keys}
+
+    def gradients(sparsity: float, excerpt: Excerpt) -> tuple[Sequence[Tensor | None], float]:
+        rendering = excerpt.render(renderer, staging=objective.staging > 0, known=known(excerpt))
+        loss, audio = objective.distance(excerpt, rendering.output)
+        loss = loss + objective.staging * rendering.staging
+        for key in keys:
+            if any(excerpt.tracks[name] is not None for name in fed[key]):
+                processor, params = graph.processors[key], graph.nodes[key].params
+                loss = loss + processor.penalty(params)
+                loss = loss + sparsity * processor.weight(params) if sparsity else loss
+        return adam.gradients(loss), float(audio.detach())
+
+    first, last = descent.sparsity
     try:
-        for step, excerpt in zip(range(descent.steps * bool(adam.leaves)), excerpts, strict=False):
-            rendering = excerpt.render(renderer, staging=objective.staging > 0)
-            loss, audio = objective.distance(excerpt, rendering.output)
-            loss = loss + objective.staging * rendering.staging
-            sparsity = (
-                descent.sparsity[0]
-                + (descent.sparsity[1] - descent.sparsity[0]) * step / descent.steps
-            )
-            for key in keys:
-                if any(excerpt.tracks[name] is not None for name in fed[key]):
-                    processor, params = graph.processors[key], graph.nodes[key].params
-                    loss = loss + processor.penalty(params)
-                    loss = loss + sparsity * processor.weight(params) if sparsity else loss
-            if loss.requires_grad:
-                adam.step(loss, descent.pace_at(step))
-            report(float(audio.detach()))
+        for step in range(descent.steps * bool(adam.leaves)):
+            sparsity = first + (last - first) * step / descent.steps
+            if not (found := each(partial(gradients, sparsity), islice(excerpts, descent.batch))):
+                break
+            adam.follow([own for own, _ in found], descent.pace_at(step))
+            report(sum(audio for _, audio in found) / len(found))
     finally:
         adam.release()

@@ -78,7 +78,7 @@ def describe_fader(settings: Settings) -> str:
 class PaperGain(PaperProcessor):
     """A log gain for each channel."""
 
-    kind, type, blends = "paper-gain", "gain", True
+    kind, type, blends, is_linear = "paper-gain", "gain", True, True
     knobs: ClassVar = {"log_gains": Knob(step=0.03), "wet": WET}
     shapes: ClassVar = {"log_gains": (2,)}
 
@@ -111,7 +111,7 @@ def widen(audio: Tensor, factor: Tensor) -> Tensor:
 class PaperImager(PaperProcessor):
     """A log gain for the side."""
 
-    kind, type, blends = "paper-imager", "imager", True
+    kind, type, blends, is_linear = "paper-imager", "imager", True, True
     knobs: ClassVar = {"log_side": Knob(step=0.05), "wet": WET}
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:

@@ -18,7 +18,7 @@ from ..paper.stereo import LEVEL, PAN, WIDTH, describe_fader, pan_gains, widen
 class Gain(Processor):
     """A fader and a constant-power pan."""
 
-    kind, fader = "gain", True
+    kind, display_name, fader, is_linear = "gain", "Fader", True, True
     knobs: ClassVar = {"gain_db": LEVEL, "pan": PAN}
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
@@ -41,7 +41,7 @@ class BusGain(Gain):
 class Imager(Processor):
     """Widens or narrows a stereo signal."""
 
-    kind = "imager"
+    kind, display_name, is_linear = "imager", "Stereo imager", True
     knobs: ClassVar = {"side_db": WIDTH}
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
@@ -55,9 +55,9 @@ class Imager(Processor):
 
 
 class Send(Processor):
-    """Feeds a track, after its fader, to the return."""
+    """Feeds a track, after its fader, to a return."""
 
-    kind, cuts = "send", True
+    kind, cuts, is_linear = "send", True, True
     knobs: ClassVar = {"level_db": replace(LEVEL, step=0.3, digits=2)}
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
@@ -67,7 +67,8 @@ class Send(Processor):
         return amplitude(params["level_db"]).tanh()
 
     def describe(self, settings: Settings) -> str:
-        return f"send {signed(settings['level_db'])} dB"
+        target = f" to {settings['to']}" if "to" in settings else ""
+        return f"send {signed(settings['level_db'])} dB{target}"
 
 # %% ../../../nbs/processors/studio/fader.ipynb #a29ad4ea
 SILENT_DB = -90.0
@@ -82,7 +83,7 @@ def clock(seconds: float) -> str:
 class Automation(Processor):
     """A fader that moves."""
 
-    kind = "automation"
+    kind, is_linear, prunable = "automation", True, False
     knobs: ClassVar = {
         "time_s": Knob(0, -1e5, 1e5, step=0.01, digits=3),
         "gain_db": Knob(0, SILENT_DB, 40, step=0.05),
