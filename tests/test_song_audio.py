@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from mixprune.errors import InputError
-from mixprune.song.audio import Audio, open_audio, write_audio
+from mixprune.song.audio import Audio, delayed, open_audio, write_audio
 
 NOISE = np.random.default_rng(0).uniform(-0.5, 0.5, (2, 150_000)).astype(np.float32)
 
@@ -32,6 +32,12 @@ def test_resampling_has_no_seams_and_no_delay():
     expected = np.sin(2 * np.pi * 1000 * np.arange(300_000) / 30_000)
     np.testing.assert_allclose(audio.at(30_000).read()[0, 200:-200], expected[200:-200], atol=1e-4)
     assert audio.at(30_000) is audio.at(30_000) and audio.at(44_100) is audio
+
+
+def test_a_delayed_sound_is_the_padded_sound():
+    late = delayed(Audio.from_array(NOISE, 8000), 1.5)
+    assert late.digest == Audio.from_array(np.pad(NOISE, [(0, 0), (12_000, 0)]), 8000).digest
+    np.testing.assert_array_equal(late.read(11_999, 12_002)[0], [0, *NOISE[0, :2]])
 
 
 def test_frames_by_channels_is_refused():
@@ -75,6 +81,7 @@ def test_dual_mono_is_mono_and_a_pair_is_stereo(tmp_path):
     assert open_audio(tmp_path / "narrow.wav").channels == 2
     pair = open_audio(tmp_path / "left.wav", tmp_path / "right.wav")
     np.testing.assert_array_equal(pair.read(), [NOISE[0], np.pad(NOISE[1, :-5], (0, 5))])
+    assert open_audio(tmp_path / "left.wav + right.wav").digest == pair.digest
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])

@@ -15,6 +15,7 @@ from mixprune.song.decode import (
     read_header,
 )
 from mixprune.song.folder import File, list_files
+from mixprune.song.toy import encode, encode_streams, miscounted, play_band
 
 
 def encoded(samples, kind, subtype=None):
@@ -63,17 +64,52 @@ def test_broadcast_chunks_and_the_sizes_of_a_pipe_are_not_damage(tmp_path):
     broadcast = b"RIFF" + struct.pack("<I", len(data) + 604) + b"WAVE" + extra + data[12:]
     for variant in (broadcast, data[:40] + b"\xff" * 4 + data[44:]):
         np.testing.assert_allclose(decoded(saved(tmp_path, "a.wav", variant)), NOISE.T, atol=1e-4)
-    with pytest.raises(InputError, match="never finished"):
-        read_header(saved(tmp_path, "a.wav", data[:40] + bytes(4) + data[44:]))
+
+
+@pytest.mark.parametrize("count", [0, 4000, 2**32 - 1])
+def test_a_wav_file_is_read_for_what_it_holds(tmp_path, count):
+    data = encoded(NOISE / 2, "WAV", "PCM_24")
+    file = saved(tmp_path, "a.wav", miscounted(data, count))
+    np.testing.assert_allclose(decoded(file), NOISE.T / 2, atol=1e-6)
+    assert read_header(file).counted == pytest.approx(count % (2**32 - 1) / 6 / 44_100)
+    outer = saved(tmp_path, "b.wav", data[:4] + struct.pack("<I", count) + data[8:])
+    assert decoded(outer).shape == (2, 44_100) and read_header(outer).counted is None
+
+
+@pytest.mark.parametrize(
+    ("suffix", "error", "bits"),
+    [("m4a", 1e-4, 16), ("wv", 1e-4, 16), ("mka", 1e-4, 16), ("mp4", 0.02, 0), ("webm", 0.02, 0)],
+)
+def test_ffmpeg_gives_the_samples_on_time_whatever_the_file_is_called(
+    tmp_path, suffix, error, bits
+):
+    def tones(rate):
+        return 0.4 * np.sin(np.arange(3 * rate) / rate * np.array([[2000], [3100]]))
+
+    data = encode(f"a.{suffix}", tones(16_000))
+    for name in (f"a.{suffix}", "a.wav", "a"):
+        header = read_header(file := saved(tmp_path, name, data))
+        samples, expected = decoded(file), tones(header.rate)
+        assert min(header.bits, 16) == bits and header.seconds == pytest.approx(3, abs=0.1)
+        assert np.std(samples[:, : 3 * header.rate] - expected) < error
+    with pytest.raises(InputError, match="cut short"):
+        decoded(saved(tmp_path, f"a.{suffix}", data[: len(data) * 2 // 3]))
+
+
+def test_the_first_stream_of_a_stem_file_is_its_mix(tmp_path):
+    data = encode_streams("a.mp4", play_band(1))
+    for name, first in {"a.stem.mp4": "mix", "a.mp4": "Kick"}.items():
+        titles = [stream.title for stream in read_header(saved(tmp_path, name, data)).streams]
+        assert titles == [first, "Snare", "Bass", "Guitar"]
 
 
 def test_the_header_alone_rules_a_file_out(tmp_path):
     soundfile.write(tmp_path / "long.flac", np.zeros(3700 * 1000, np.int16), 1000)
-    soundfile.write(tmp_path / "surround.wav", np.zeros((10, 6)), 48_000)
+    soundfile.write(tmp_path / "swarm.wav", np.zeros((10, 300)), 48_000)
     soundfile.write(tmp_path / "slow.wav", np.zeros(10), 1)
     saved(tmp_path, "text.wav", b"<html>Not found</html>")
     saved(tmp_path, "empty.wav", b"")
-    causes = ["not audio", "an hour", "sample rate", "6 channels", "not audio"]
+    causes = ["not audio", "an hour", "sample rate", "300 channels", "not audio"]
     for file, cause in zip(list_files(tmp_path), causes, strict=True):
         with pytest.raises(InputError, match=f"{file.name}.*{cause}"):
             read_header(file)

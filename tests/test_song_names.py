@@ -8,6 +8,8 @@ def test_names_are_as_short_as_they_can_be_while_unique():
     paths += ["e\u0301 v1.2.WAV", "g_L.wav", "g_R.wav"]
     files = name_tracks(pair_up(f"top/{path}" for path in paths))
     assert list(files) == ["a/x", "b/X", "b/y.wav", "b/y.mp3", "p", "q.L", "é v1.2", "g_L", "g_R"]
+    twice = ["a.L.mp3", "a.L.wav", "a.R.mp3", "a.R.wav"]
+    assert pair_up(twice) == [twice[::2], twice[1::2]]
     assert files["p"] == ["top/p.l.aif", "top/p.r.aif"]
 
 

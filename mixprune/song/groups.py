@@ -16,12 +16,12 @@ from ..errors import InputError
 from ..files import read_yaml, replacing
 from .folder import File
 from .instruments import instrument_of, words_of
-from .names import Finder
+from .names import Finder, split_start
 
 # %% ../../nbs/song/groups.ipynb #32f92111
 _EMPTY_WORDS = re.compile(
     r"audio|tracks?|trk|untitled|take|ch|chan|channel|in|input|insert|rec|recording|mono|stereo"
-    r"|raw|stem|file|mic|new|copy|bip|consolidated|spur|piste|pista|[a-z]"
+    r"|raw|stem|stream|file|mic|new|copy|bip|consolidated|spur|piste|pista|[a-z]"
 )
 
 
@@ -187,7 +187,8 @@ def write_groups(
     finder = Finder(files)
 
     def spelled(name: str) -> list[str]:
-        tails = ["/".join(file.split("/")[-1 - name.count("/") :]) for file in files.get(name, [])]
+        paths = split_start(files.get(name, []))[0]
+        tails = ["/".join(file.split("/")[-1 - name.count("/") :]) for file in paths]
         return tails if tails and all(finder.find(tail) == [name] for tail in tails) else [name]
 
     listed = {

@@ -7,114 +7,23 @@ __all__ = ['load_song', 'find_tracks']
 import logging
 import math
 import os
-import posixpath
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tqdm import tqdm
-
 from ..errors import InputError
-from .audio import Audio, open_audio
-from .decode import read_header
-from .folder import File, legible
-from .groups import group_labels, read_groups
-from .instruments import words_of
-from .layouts import Layout, check_track_count, read_layout
-from .names import Finder, is_side, name_tracks
-from .offset import find_offset, share_heard
-from .song import MIN_SECONDS, Song, audible, check_span, is_silent, keep_tracks
+from .audio import PAIR, Audio, delayed
+from .cast import Cast, cast_song, listed, named, sift
+from .decode import MAX_SECONDS
+from .folder import File, Listing, legible, plain_name, promises_audio
+from .groups import read_groups
+from .inventory import Inventory, take_inventory
+from .layouts import Layout, check_track_count, lay_out, read_layout, sounds_of
+from .names import Finder, is_side, name_tracks, pair_loosely, split_start, with_start
+from .offset import find_offset
+from .song import MIN_SECONDS, Song, audible, check_span, keep_tracks
+from .sounds import Shelf, Sound, check_headers
 from .timbre import guess_groups
-
-# %% ../../nbs/song/load.ipynb #3390b136
-_log = logging.getLogger("mixprune")
-_Sound = list[File]
-
-
-def _open_all(sounds: Sequence[_Sound]) -> list[Audio]:
-    for sound in sounds:
-        for file in sound:
-            read_header(file)
-    pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
-    try:
-        opened = pool.map(lambda sound: open_audio(*sound), sounds)
-        return list(tqdm(opened, "Reading", len(sounds), leave=False, disable=None, delay=2))
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-
-
-def _named(sounds: Sequence[_Sound]) -> tuple[dict[str, list[str]], dict[str, _Sound]]:
-    """Each track's paths, and its files, by its name."""
-    by_path = {sound[0].name: sound for sound in sounds}
-    paths = name_tracks([[file.name for file in sound] for sound in sounds])
-    return paths, {name: by_path[own[0]] for name, own in paths.items()}
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:20]) + (f" and {len(names) - 20} more" if len(names) > 20 else "")
-
-# %% ../../nbs/song/load.ipynb #7557ec98
-_MAX_CANDIDATES = 8
-
-
-def _is_stereo(sound: _Sound) -> bool:
-    return len(sound) * read_header(sound[0]).channels > 1
-
-
-def _has_title(sound: _Sound) -> bool:
-    return group_labels([posixpath.basename(sound[0].name)]) != [None]
-
-
-def _find_mix(root: Path, layout: Layout) -> _Sound:
-    candidates = layout.mixes
-    if len(candidates) == 1 and candidates[0] not in layout.tracks:
-        return candidates[0]
-    tried = [
-        own for own in candidates if own not in layout.tracks or _has_title(own) or _is_stereo(own)
-    ]
-    if len(tried) > _MAX_CANDIDATES:
-        tried = [own for own in tried if _is_stereo(own)]
-    if layout.tracks and 0 < len(tried) <= _MAX_CANDIDATES:
-        sounds = layout.tracks[:: -(-len(layout.tracks) // 12)]
-        sounds += [own for own in tried if own not in sounds]
-        heard = [
-            pair for pair in zip(sounds, _open_all(sounds), strict=True) if not is_silent(pair[1])
-        ]
-        likely = []
-        for sound, audio in heard:
-            others = [a for own, a in heard if own in layout.tracks and own != sound]
-            enough = len(others) > (sound in layout.tracks)
-            if sound in tried and enough and share_heard(others, audio) >= 0.6:
-                likely.append(sound)
-        if len(likely) == 1:
-            return likely[0]
-        candidates = likely or candidates
-    names = _listed([sound[0].name for sound in candidates])
-    cause = f"cannot tell which file is the mix. It could be {names}" if names else "has no mix"
-    subject = f"In {root}, mixprune" if names else root
-    raise InputError(f"{subject} {cause}. Name it with --mix, or put it there as mix.wav.")
-
-
-def _given_mix(root: Path, layout: Layout, mix: str | Path) -> _Sound:
-    """The mix that was named, relative to the working folder or else to the song."""
-    sounds, path = layout.unused + layout.tracks, Path(mix).expanduser()
-    if os.path.exists(path):
-        real = os.path.realpath(path)
-        same = (s for s in sounds if any(os.path.realpath(file.location) == real for file in s))
-        return next(same, [File(path.name, Path(os.path.abspath(path)))])
-    for sound in sounds:
-        if any(f"/{file.name}".endswith(f"/{path.as_posix()}") for file in sound):
-            return sound
-    raise InputError(f"The mix {mix} does not exist, here or in {root}. Check the path of --mix.")
-
-# %% ../../nbs/song/load.ipynb #802bd585
-def _without_mix(tracks: Sequence[_Sound], mix: _Sound) -> list[_Sound]:
-    words = words_of(posixpath.basename(mix[0].name))
-    versions = [s for s in tracks if words_of(posixpath.basename(s[0].name)) == words]
-    if not (mix in tracks and _has_title(mix) and len(versions) <= len(tracks) / 2):
-        versions = [mix]
-    return [sound for sound in tracks if sound not in versions]
 
 # %% ../../nbs/song/load.ipynb #d133496e
 def _asked_span(
@@ -136,6 +45,9 @@ def _covered_span(start: float, stop: float, offset: float, length: float) -> tu
     return first if first > start + 0.1 else start, last if last < stop - 0.1 else stop
 
 # %% ../../nbs/song/load.ipynb #4dcf5142
+_log = logging.getLogger("mixprune")
+
+
 def _groups_source(groups: str | Path | None, layout: Layout) -> File | Path | str:
     if groups is None:
         return layout.groups_file or "auto"
@@ -144,15 +56,25 @@ def _groups_source(groups: str | Path | None, layout: Layout) -> File | Path | s
     return Path(groups).expanduser()
 
 
-def _choices(layout: Layout, mix: _Sound, tracks: Sequence[_Sound], *, guessed: bool) -> list[str]:
-    notes = []
-    if guessed and mix in layout.tracks:
-        notes.append(
-            f"{mix[0].name} is taken for the mix, since the other files can be heard in it."
-        )
-    if spare := [s[0].name for s in layout.unused + layout.tracks if s != mix and s not in tracks]:
-        notes.append(f"Not used as the mix or as a track: {_listed(spare)}.")
-    return notes
+def _paths(tracks: Mapping[str, Sound]) -> dict[str, list[str]]:
+    return {name: [file.name for file in own.files] for name, own in tracks.items()}
+
+
+def _read_members(source: File | Path | str, cast: Cast) -> dict[str, list[Sound]]:
+    """The groups of a file, which may name a doubtful sound too."""
+    if isinstance(source, str):
+        return {}
+    try:
+        groups = read_groups(source, _paths(sounds := named(cast.tracks)))
+    except InputError:
+        groups = read_groups(source, _paths(sounds := named(cast.tracks + cast.doubtful)))
+    return {group: [sounds[name] for name in names] for group, names in groups.items()}
+
+
+def _mix_file(mix: Sound, layout: Layout) -> str:
+    if any(mix.files[0] in own for own in layout.unused + layout.tracks):
+        return mix.name
+    return PAIR.join([str(mix.files[0]), *(legible(file.name) for file in mix.files[1:])])
 
 
 def _announce(song: Song, source: object) -> None:
@@ -182,7 +104,7 @@ def load_song(
     Parameters
     ----------
     path
-        A folder or a zip.
+        A folder, a zip, or one file that holds the mix and the tracks.
     mix
         The mix's file. By default it is found by its name, its place and its content.
     groups
@@ -197,43 +119,93 @@ def load_song(
     """
     root = Path(os.path.abspath(os.path.expanduser(path)))
     layout = read_layout(root)
-    check_track_count(root, len(layout.tracks) - any(s in layout.tracks for s in layout.mixes[:1]))
-    mix_sound = _find_mix(root, layout) if mix is None else _given_mix(root, layout, mix)
-    used = _without_mix(layout.tracks, mix_sound)
-    check_track_count(root, len(used))
-    files, sounds = _named(used)
-    source = _groups_source(groups, layout)
-    members = {} if isinstance(source, str) else read_groups(source, files)
+    cast, source = cast_song(root, layout, mix), _groups_source(groups, layout)
+    target, label, members = cast.mix.audio, cast.mix.files[0], _read_members(source, cast)
+    asked = _asked_span(target, start, seconds, label)
+    sift(cast, *asked, wanted=[own for sounds in members.values() for own in sounds])
+    check_track_count(root, len(cast.tracks))
 
-    target, *opened = _open_all([mix_sound, *used])
-    asked = _asked_span(target, start, seconds, mix_sound[0])
-    tracks, notes = audible(dict(zip(sounds, opened, strict=True)), root)
+    sounds = named(cast.tracks)
+    every = {name: delayed(own.audio, cast.starts.get(own, 0)) for name, own in sounds.items()}
+    tracks, notes = audible(every, root)
     length = max(audio.seconds for audio in tracks.values())
     if length < MIN_SECONDS:
         check_span(target, 0, length, root)
     offset, doubts = find_offset(
-        [*tracks.values()], target, start=asked[0], stop=asked[1], name=mix_sound[0]
+        [*tracks.values()], target, start=asked[0], stop=asked[1], name=label
     )
     first, last = _covered_span(*asked, offset, length)
-    check_span(target, first, last, mix_sound[0])
+    check_span(target, first, last, label)
 
     if (first, last) != asked:
         notes.append(f"The tracks cover the mix from {first:.1f} to {last:.1f} s: that is fitted.")
     if not isinstance(source, str) and not members:
         notes.append(f"{source} lists no groups, so every track goes straight to the output.")
-    notes += _choices(layout, mix_sound, used, guessed=mix is None)
-    files = {name: files[name] for name in tracks}
-    members = guess_groups(tracks, files) if source == "auto" else keep_tracks(members, tracks)
-    inside = mix_sound in layout.unused + layout.tracks
+    paths, names = _paths(sounds), {sounds[name]: name for name in tracks}
+    files = {
+        name: with_start(paths[name], cast.starts[own], own.headers[0].stamp)
+        for own, name in names.items()
+    }
+    given = {group: [names[s] for s in own if s in names] for group, own in members.items()}
     song = Song(
         legible(root.stem if root.is_file() else root.name), root, tracks, files, target,
-        mix_sound[0].name if inside else str(mix_sound[0]), members, offset, first, last - first,
-        notes + doubts, source == "auto",
+        _mix_file(cast.mix, layout),
+        guess_groups(tracks, paths) if source == "auto" else keep_tracks(given, tracks),
+        offset, first, last - first, notes + cast.notes + doubts, source == "auto",
     )  # fmt: skip
     _announce(song, source)
     return song
 
+# %% ../../nbs/song/load.ipynb #b67dd752
+class _Takes:
+    """The sounds of a folder, to look tracks up in."""
+
+    def __init__(self, root: Path) -> None:
+        inventory = take_inventory(root) if os.path.exists(root) else Inventory(Listing())
+        layout, sounds = lay_out(root, inventory), list(sounds_of(inventory).values())
+        files = [file for own in sounds for file in own]
+        self.errors, self.broken = inventory.errors, list(inventory.listing.broken.values())
+        self._files = {plain_name(file): file for file in files} | {f.name: f for f in files}
+        self._pairs = [own for own in sounds + [own for _, own in layout.claims] if len(own) == 2]
+        every = layout.tracks + layout.unused
+        plain = [
+            own
+            for own in every
+            if promises_audio(own[0].name) and (own in layout.tracks or not own[0].zips)
+        ]
+        self._tiers = []
+        for tier in (plain, every):
+            paths = name_tracks([[file.name for file in own] for own in tier])
+            self._tiers.append((Finder(paths), dict(zip(paths, tier, strict=True))))
+
+    def exactly(self, name: str, paths: Sequence[str]) -> list[File] | None:
+        if not paths or not all(path in self._files for path in paths):
+            return None
+        files = [self._files[path] for path in paths]
+        return next((own for own in self._pairs if name == "mix" and own[:1] == files), files)
+
+    def loosely(self, name: str, paths: Sequence[str]) -> list[File] | None:
+        for finder, sounds in self._tiers:
+            if matches := next(filter(None, map(finder.find, [*paths[:1], name])), []):
+                own = sounds[matches[0]]
+                half = len(paths) > len(own) and is_side(own[0].name)
+                return None if matches[1:] or half else own
+        return None
+
 # %% ../../nbs/song/load.ipynb #5d1fa771
+def _started(take: Sound, start: float, stamp: float | None) -> Audio:
+    if stamp is not None and take.headers[0].stamp is None:
+        _log.warning(
+            "%s has no time stamp, and starts at %.3f s as its track did.", take.name, start
+        )
+    elif stamp is not None and take.headers[0].stamp is not None:
+        start += take.headers[0].stamp - stamp
+        if not -1e-3 < start < MAX_SECONDS:
+            _log.warning("The time stamp of %s is not this song's, and is not followed.", take.name)
+            start = 0.0
+    return delayed(take.audio, min(max(start, 0), MAX_SECONDS))
+
+
 def find_tracks(path: str | Path, files: Mapping[str, Sequence[str]]) -> dict[str, Audio]:
     """Open the tracks of a saved result, given each one's name and the paths that it had.
 
@@ -243,27 +215,19 @@ def find_tracks(path: str | Path, files: Mapping[str, Sequence[str]]) -> dict[st
         If any are missing from the folder or zip `path`, or cannot be told apart there.
     """
     root = Path(os.path.abspath(os.path.expanduser(path)))
-    if not os.path.exists(root):
-        present, sounds = _named([])
-    else:
-        layout = read_layout(root)
-        present, sounds = _named(layout.tracks + layout.unused)
-    finder, found = Finder(present), {}
-    for name, paths in files.items():
-        matches = next(filter(None, map(finder.find, [*paths[:1], name])), [])
-        if len(matches) == 1:
-            own = present[matches[0]]
-            if not (len(paths) > len(own) and is_side(own[0])):
-                found[name] = matches[0]
-    takers = Counter(found.values())
-    missing = [
-        name
-        for name, paths in files.items()
-        if name not in found or (takers[found[name]] > 1 and present[found[name]] != list(paths))
-    ]
-    if missing:
+    takes, stored = _Takes(root), {name: split_start(own) for name, own in files.items()}
+    exact = {name: takes.exactly(name, own[0]) for name, own in stored.items()}
+    found = {name: exact[name] or takes.loosely(name, own[0]) or [] for name, own in stored.items()}
+    takers = Counter(own[0] for own in found.values() if own)
+    if missing := [
+        n for n, own in found.items() if not own or (takers[own[0]] > 1 and not exact[n])
+    ]:
         raise InputError(
             f"These tracks are missing from {root}, or have more than one file there: "
-            f"{_listed(missing)}. Give the folder that holds them with --tracks."
+            f"{listed(missing)}. Give the folder that holds them with --tracks."
+            + "".join(f" {error}" for error in takes.broken[:1])
         )
-    return dict(zip(files, _open_all([sounds[found[name]] for name in files]), strict=True))
+    sounds = Shelf(takes.errors).open(list(found.values()))
+    for note in check_headers(sounds):
+        _log.warning("%s", note)
+    return {name: _started(own, *stored[name][1:]) for name, own in zip(files, sounds, strict=True)}
