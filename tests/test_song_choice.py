@@ -22,7 +22,7 @@ TRACKS = {f"{name}.wav": samples for name, samples in BAND.items()}
 
 
 OTHER = sum(play_band(seed=1).values())
-MASTERED = np.tanh(12 * (KICK + SNARE + BASS + play_band(seed=1)["Guitar"]))
+MASTERED = np.tanh(12 * (KICK + SNARE + BASS + play_band(seed=1)["Guitar"]))  # and re-recorded
 
 
 @pytest.mark.parametrize(

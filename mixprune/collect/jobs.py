@@ -82,7 +82,7 @@ def _mix(job: Job, layout: Layout) -> str | None:
     found = found or [file for file in files if PurePosixPath(file.name).match(wanted)]
     if len(found) != 1:
         raise InputError(f"--mix {wanted} must match one file of {job.path}, not {len(found)}.")
-    return found[0].name if found[0].member else str(found[0].path)
+    return found[0].name if found[0].member or found[0].part else str(found[0].path)
 
 
 def _groups(job: Job) -> str | Path | None:

@@ -20,7 +20,7 @@ from .overlap import HEARD, Overlap
 from .song import is_silent
 from .sounds import Shelf, Sound
 from .stamps import placed, proposed_shifts
-from .sums import MOST, count_sources, makeup_of
+from .sums import CANCELLING, MOST, count_sources, makeup_of
 
 # %% ../../nbs/song/choice.ipynb #0e804752
 _MAX_CANDIDATES = 8
@@ -75,7 +75,10 @@ def _share(sound: Sound, tracks: Sequence[Sound]) -> float:
     return share
 
 # %% ../../nbs/song/choice.ipynb #413cfdd3
-_ADDS, _OF_THE_REST = 0.02, 0.7  # shares that missing tracks must explain: of a mix, of its excess
+_SOME, _MUCH = 0.005, 0.3  # shares of a mix that the missing tracks explain
+_OF_THE_REST = 0.7  # the share that they explain of what the other candidate leaves
+_WITHIN = 0.7  # the share of a submix that is left when the missing tracks are taken from the mix
+_NEARLY_ALL = 0.8  # of the tracks, that must be heard in a mix that is named after an instrument
 _SUMMED = 0.35  # the share of a sum that its parts explain
 
 
@@ -96,19 +99,35 @@ class _Contest:
     def heard_in(self, sound: Sound) -> list[int]:
         return np.flatnonzero(self.overlap.z[self.index[sound]] > HEARD).tolist()
 
-    def is_sum(self, sound: Sound) -> bool:
-        makeup = makeup_of(self.overlap, self.index[sound], self.heard_in(sound), sound.leaf)
-        return makeup.explained > _SUMMED and not names_a_microphone(sound.leaf)
-
-    def outdoes(self, more: Sound, less: Sound) -> bool:
-        overlap, (high, low) = self.overlap, (self.index[more], self.index[less])
-        if 2 * count_sources(overlap, self.heard_in(less)) <= count_sources(
-            overlap, self.heard_in(more)
+    def is_sum(self, sound: Sound, claim: Claim) -> bool:
+        heard = self.heard_in(sound)
+        if names_a_microphone(sound.leaf) or (
+            claim == Claim.NONE and len(heard) < _NEARLY_ALL * (len(self.index) - 1)
         ):
-            return True
-        missing = [k for k in self.heard_in(more) if k != low and k not in self.heard_in(less)]
+            return False
+        makeup = makeup_of(self.overlap, self.index[sound], heard, sound.leaf)
+        return makeup.explained > _SUMMED and makeup.excess < CANCELLING
+
+    def sources(self, sound: Sound) -> int:
+        z = self.overlap.z[self.index[sound]]
+        return count_sources(
+            self.overlap,
+            [
+                k
+                for k in self.heard_in(sound)
+                if self.overlap.akin[self.index[sound], k] or z[k] > z.max() / 3
+            ],
+        )
+
+    def adds_to(self, more: Sound, less: Sound, *, lesser: bool) -> bool:
+        overlap, (high, low) = self.overlap, (self.index[more], self.index[less])
+        absent = overlap.z[low] < np.maximum(HEARD, overlap.z[high] / 4)
+        missing = [k for k in self.heard_in(more) if k != low and absent[k]]
         alone, both = (overlap.explained(high, [low, *extra])[0] for extra in ([], missing))
-        return both - alone > max(_ADDS, _OF_THE_REST * (1 - alone))
+        enough = both - alone > max(
+            _MUCH if lesser else _SOME, min(_OF_THE_REST * (1 - alone), _MUCH)
+        )
+        return enough and overlap.explained(low, [high, *missing])[0] > _WITHIN
 
 # %% ../../nbs/song/choice.ipynb #74a54a30
 _COVERS = 0.92  # of the time in which the tracks play
@@ -141,24 +160,26 @@ def _settle(
     if len(mixes) < 2 and all(claims[mix] < Claim.NONE for mix in mixes):
         return mixes
     contest = _Contest(mixes, tracks)
-    proven = [mix for mix in mixes if claims[mix] < Claim.UNNAMED or contest.is_sum(mix)]
+    proven = [
+        mix for mix in mixes if claims[mix] < Claim.UNNAMED or contest.is_sum(mix, claims[mix])
+    ]
     mixes = proven or [mix for mix in mixes if claims[mix] < Claim.NONE]
+
+    def outdoes(more: Sound, less: Sound) -> bool:
+        lesser = claims[less] < claims[more] == Claim.LESSER
+        if 3 * shares[less] <= shares[more] or contest.sources(less) < 2 <= contest.sources(more):
+            return True
+        return claims[less] > Claim.PREVIEW and contest.adds_to(more, less, lesser=lesser)
 
     def is_outdone(less: Sound) -> bool:
         return any(
-            2 * shares[less] <= shares[more]
-            or (contest.outdoes(more, less) and not contest.outdoes(less, more))
-            for more in mixes
-            if more is not less
+            outdoes(more, less) and not outdoes(less, more) for more in mixes if more is not less
         )
 
     left = [mix for mix in claims if mix in mixes and not is_outdone(mix)] or mixes
     return _best_named(left, claims, tracks) if len(left) > 1 else left
 
 # %% ../../nbs/song/choice.ipynb #6c22ca5b
-_NEARLY_ALL = 0.85  # of the tracks, that must be heard in a mix that is named after an instrument
-
-
 def choose_mix(layout: Layout, shelf: Shelf, tracks: Sequence[Sound]) -> list[Sound]:
     """The files that may be the mix: one if the audio and the names can tell, else more or none.
 
@@ -184,16 +205,17 @@ def choose_mix(layout: Layout, shelf: Shelf, tracks: Sequence[Sound]) -> list[So
     rivals = [claim for claim, files in layout.claims if files not in layout.mixes]
     if not tracks or (favourite and not rivals):
         return favourite
+    firm = bool(favourite) and layout.claims[0][0] <= Claim.PREVIEW
+    if firm and min(rivals) == Claim.NONE:
+        return favourite
     plain = bool(favourite) and share(favourite[0]) >= MOST
-    if favourite and layout.claims[0][0] <= Claim.PREVIEW and (plain or min(rivals) == Claim.NONE):
+    if firm and plain and Claim.UNNAMED not in rivals:
         return favourite
     named = [claim for claim in Claim if claim < Claim.UNNAMED]
-    if plain and layout.claims[0][0] != Claim.LESSER:
-        named.remove(Claim.LESSER)
     mixes = [
         sound for sound in shortlist(*named) + shortlist(Claim.UNNAMED) if share(sound) >= MOST
     ]
     if not mixes and not plain:
-        mixes = [sound for sound in shortlist(Claim.NONE) if share(sound) >= _NEARLY_ALL]
+        mixes = [sound for sound in shortlist(Claim.NONE) if share(sound) >= MOST]
     mixes += [sound for sound in favourite if sound not in mixes and not is_silent(sound.audio)]
     return _settle({mix: share(mix) for mix in mixes}, claims, tracks) or favourite

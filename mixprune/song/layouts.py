@@ -241,6 +241,8 @@ def lay_out(path: Path, inventory: Inventory) -> Layout:
     claims = _candidates(sounds, _all_claims(sounds, core, named, tracks), inventory.headers)
     if not claims or claims[0][0] > Claim.PLACED:
         claims[:0] = [(Claim.PREVIEW, [file]) for file in _previews_beside(path)]
+    if claims and claims[0][0] < Claim.ASIDE and not _TRACK_FOLDER.search(claims[0][1][0].name):
+        claims = [(claim, own) for claim, own in claims if not _TRACK_FOLDER.search(own[0].name)]
     mixes = [own for claim, own in claims if claim == claims[0][0] != Claim.NONE]
     if claims and claims[0][0] == Claim.UNNAMED and Claim.UNNAMED not in named.values():
         mixes = []

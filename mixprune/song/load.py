@@ -148,7 +148,7 @@ def load_song(
     }
     given = {group: [names[s] for s in own if s in names] for group, own in members.items()}
     song = Song(
-        legible(root.stem if root.is_file() else root.name), root, tracks, files, target,
+        legible(root.stem.removesuffix(".stem") if root.is_file() else root.name), root, tracks, files, target,
         _mix_file(cast.mix, layout),
         guess_groups(tracks, paths) if source == "auto" else keep_tracks(given, tracks),
         offset, first, last - first, notes + cast.notes + doubts, source == "auto",

@@ -6,6 +6,7 @@ __all__ = ['witnesses', 'find_offset', 'rough_offset', 'share_heard']
 # %% ../../nbs/song/offset.ipynb #b43c6286
 from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -121,9 +122,47 @@ def _lags(
     weights = np.where(weights >= min(5.0, weights.max()), weights, 0)
     return np.where(weights > 0, lags, np.nan), weights
 
+# %% ../../nbs/song/offset.ipynb #0542f0f7
+def _median_near(rough: float, lags: np.ndarray, weights: np.ndarray) -> float:
+    if not (near := np.abs(lags - rough) < 0.12).any():
+        return rough
+    order = np.argsort(lags[near])
+    mass = np.cumsum(weights[near][order])
+    return float(lags[near][order][np.searchsorted(mass, mass[-1] / 2)])
+
+
+class _Survey(NamedTuple):
+    chosen: list[Audio]
+    probes: Probes
+    support: float
+    lags: np.ndarray
+    offset: float
+
+
+_last: WeakKeyDictionary[Audio, tuple[object, _Survey]] = WeakKeyDictionary()
+
+
+def _survey(tracks: Sequence[Audio], mix: Audio, start: float, stop: float) -> _Survey:
+    question = [track.digest for track in tracks], start, stop
+    if (last := _last.get(mix)) and last[0] == question:
+        return last[1]
+    chosen, probes, evidence = _look(tracks, mix, start, stop)
+    support, lags, offset = float(evidence.strength[:, evidence.best()].sum()), np.zeros(0), 0.0
+    if support >= _FOUND:
+        lags, weights = _lags(chosen, probes, _places(evidence))
+        offset = _median_near(float(evidence.offsets[evidence.best()]), lags, weights)
+    _last[mix] = question, (survey := _Survey(chosen, probes, support, lags, offset))
+    return survey
+
 # %% ../../nbs/song/offset.ipynb #3d4de2a5
 def _check_drift(
-    tracks: Sequence[Audio], mix: Audio, probes: Probes, near: float, name: object
+    tracks: Sequence[Audio],
+    mix: Audio,
+    probes: Probes,
+    near: float,
+    name: object,
+    *,
+    refuse: bool = True,
 ) -> list[str]:
     start, stop = probes.starts[0], probes.starts[-1] + probes.seconds
     slope = measure_drift(tracks, mix, start, stop, near)
@@ -133,7 +172,7 @@ def _check_drift(
         f"{name} drifts against the tracks: it runs {100 * abs(slope):.2g}% "
         f"{'fast' if slope > 0 else 'slow'}, which comes to {1000 * total:.0f} ms."
     )
-    if total >= 0.01:
+    if refuse and total >= 0.01:
         raise InputError(
             f"{cause} Bounce the mix from the same session as the tracks, correct its speed, "
             "or fit a shorter part with --start and --seconds."
@@ -181,14 +220,6 @@ def _by_onsets(tracks: Sequence[Audio], mix: Audio, probes: Probes) -> tuple[flo
     return float(low + centre / ONSET_RATE), fit[best] >= max(0.2, 0.55 / seconds**0.5)
 
 # %% ../../nbs/song/offset.ipynb #81dc18a4
-def _median_near(rough: float, lags: np.ndarray, weights: np.ndarray) -> float:
-    if not (near := np.abs(lags - rough) < 0.12).any():
-        return rough
-    order = np.argsort(lags[near])
-    mass = np.cumsum(weights[near][order])
-    return float(lags[near][order][np.searchsorted(mass, mass[-1] / 2)])
-
-
 def _rounded(offset: float, rate: int) -> float:
     return round(offset * rate) / rate if abs(offset) > 2.5e-4 else 0.0
 
@@ -222,14 +253,11 @@ def find_offset(
         If the mix clearly drifts, has been edited, or is not made of these tracks.
     """
     stop = mix.seconds if stop is None else stop
-    chosen, probes, evidence = _look(tracks, mix, start, stop)
-    support = evidence.strength[:, evidence.best()].sum()
+    chosen, probes, support, lags, offset = _survey(tracks, mix, start, stop)
     if support < 20 and _fits_as_it_stands(chosen, mix, start, stop):
-        return 0.0, []
+        return 0.0, _check_drift(chosen, mix, probes, 0.0, name, refuse=False)
     if support >= _FOUND:
-        lags, weights = _lags(chosen, probes, _places(evidence))
-        offset = _median_near(float(evidence.offsets[evidence.best()]), lags, weights)
-        steady = (np.abs(lags - offset) < 3e-4).any(0).mean() > 0.8
+        steady = lags.shape[1] > 1 and (np.abs(lags - offset) < 3e-4).any(0).mean() > 0.8
         notes = [] if steady else _check_drift(chosen, mix, probes, offset, name)
         notes += _check_edits(lags, probes, offset, max(t.seconds for t in tracks), name)
         return _rounded(offset, mix.rate), notes
@@ -252,11 +280,7 @@ def rough_offset(
     tracks: Sequence[Audio], mix: Audio, start: float = 0.0, stop: float | None = None
 ) -> float:
     """The offset at which most tracks are heard in the mix, or 0 if none is."""
-    chosen, probes, evidence = _look(tracks, mix, start, stop or mix.seconds)
-    if evidence.strength[:, evidence.best()].sum() < _FOUND:
-        return 0.0
-    lags, weights = _lags(chosen, probes, _places(evidence))
-    return _rounded(_median_near(float(evidence.offsets[evidence.best()]), lags, weights), mix.rate)
+    return _rounded(_survey(tracks, mix, start, stop or mix.seconds).offset, mix.rate)
 
 # %% ../../nbs/song/offset.ipynb #607b9efd
 def share_heard(tracks: Sequence[Audio], mix: Audio) -> float:

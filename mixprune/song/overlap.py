@@ -25,7 +25,7 @@ from mixprune.song.correlate import (
 
 # %% ../../nbs/song/overlap.ipynb #15e82628
 _REACH = 30.0  # seconds either way, beyond any difference in length
-_CLEAR = 8.0  # z over chance, summed over the probes, that places a sound
+_CLEAR = 16.0  # z over chance, summed over the probes, that places a sound
 _LATENCY = 0.018  # seconds: under the delay of any mp3
 _BATCH = 32  # sounds whose probes are searched for together
 
@@ -44,7 +44,7 @@ def _place(mix: Audio, probes: Probes, offsets: np.ndarray, z: np.ndarray, home:
     if total.max() < _CLEAR:
         return Place(home)
     cell = int((near if near.max() >= 0.4 * total.max() else total).argmax())
-    edited = bool(np.any(excess.max(1) > 2 * _CLEAR + 3 * excess[:, cell]))
+    edited = bool(np.any(excess.max(1) > _CLEAR + 3 * excess[:, cell]))
     row, near = int(z[:, cell].argmax()), -offsets[cell]
     lags, close = close_up(mix, probes, row, near)
     offset = -exact_offset(mix, probes, row, near)[0]
@@ -131,6 +131,7 @@ def _hearing(spectra: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
 
 # %% ../../nbs/song/overlap.ipynb #a9518b7a
 _EDGES = [0, 3, 6, 10, 15, 21, 28, 37, 48, 61, 76, 94, 114, 137, 163, 192, 224]
+_AKIN = 0.04  # of the energy of either
 _FLOOR = 1e-5  # of a sound's loudest band: below this lie dither and a codec's noise
 
 
@@ -139,6 +140,52 @@ def _weighted(shares: np.ndarray, energy: np.ndarray) -> float:
     return float(shares @ weights / (weights.sum() + 1e-30))
 
 
+def _products(spectra: Sequence[np.ndarray]) -> np.ndarray:
+    """Shape (bands, channels, channels)."""
+    bands = (
+        np.concatenate([own[:, low:high].reshape(len(own), -1) for own in spectra])
+        for low, high in pairwise(_EDGES)
+    )
+    return np.stack([band.conj() @ band.T for band in bands])
+
+
+def _shared(products: np.ndarray, channels: Sequence[np.ndarray]) -> np.ndarray:
+    """For each pair of sounds, the greatest share of a channel of one that the other explains."""
+    energy = np.einsum("bii->bi", products).real + 1e-20
+    shares = np.sum(np.abs(products) ** 2 / energy[:, None], axis=0) / energy.sum(0)[:, None]
+    firsts = [own[0] for own in channels]
+    return np.maximum.reduceat(np.maximum.reduceat(np.maximum(shares, shares.T), firsts), firsts, 1)
+
+
+def _regress(
+    products: np.ndarray, own: np.ndarray, others: Sequence[np.ndarray]
+) -> tuple[float, float]:
+    """Explain the channels `own` by those of some other sounds."""
+    rows, owner = np.concatenate(others), np.repeat(np.arange(len(others)), [*map(len, others)])
+    energy = products[:, own, own].real.sum(1).astype(float) + 1e-30
+    among, cross = products[:, rows[:, None], rows].astype(complex), products[:, rows[:, None], own]
+    ridge = (1e-5 * np.einsum("bii->bi", among).real + 1e-15)[..., None] * np.eye(len(rows))
+    gains = np.linalg.solve(among + ridge, cross)
+    together = np.sum(gains.conj() * cross, axis=(1, 2)).real
+    apart = np.sum(gains.conj() * ((among * (owner == owner[:, None])) @ gains), axis=(1, 2)).real
+    share = min(_weighted(together / energy, energy), float(together.sum() / energy.sum()))
+    return share, _weighted(apart / energy, energy)
+
+# %% ../../nbs/song/overlap.ipynb #0d72fb39
+def _in_step(sound: np.ndarray, mix: np.ndarray) -> np.ndarray:
+    """The windows in which an edited sound keeps step with the mix."""
+    products = _folded(sound) * _folded(mix).conj()
+    phases = np.sum(products / (np.abs(products) + 1e-20), axis=2)
+    agreement = np.abs(np.fft.ifft(phases, _LAGS, axis=0)).max(0)
+    return agreement > agreement.max() / 2
+
+
+def _rows(spectra: Sequence[np.ndarray]) -> list[np.ndarray]:
+    """The rows that each sound's channels have in the matrix of products."""
+    ends = np.cumsum([*map(len, spectra)])
+    return np.split(np.arange(ends[-1]), ends[:-1])
+
+# %% ../../nbs/song/overlap.ipynb #5e9e41e1
 class Overlap:
     """What some sounds share with each other and with a mix, which comes last and has index −1.
 
@@ -146,6 +193,8 @@ class Overlap:
     ----------
     z, delays : ndarray
         For each pair: how clearly they share a source, and the seconds by which the row's follows.
+    akin : ndarray
+        For each pair, whether they hear each other and share more than the clicks of a common beat.
     plays : ndarray
         For each sound and window, whether it is within 30 dB of its loudest.
     """
@@ -169,10 +218,9 @@ class Overlap:
         energy = np.array([np.sum(np.abs(own) ** 2, axis=(0, 1, 3)) for own in windows])
         self.plays = energy > np.maximum(1e-3 * energy.max(1, keepdims=True), 1e-12)
         self.z, self.delays = _hearing(self._spectra)
-        self._channels = np.split(
-            np.arange(sum(map(len, windows))), np.cumsum([*map(len, windows)])[:-1]
-        )
+        self._channels = _rows(self._spectra)
         self._products = _products(self._spectra)
+        self.akin = (self.z > HEARD) & (_shared(self._products, self._channels) > _AKIN)
 
     def explained(self, target: int, by: Sequence[int]) -> tuple[float, float]:
         """The share of a sound that others explain; and their energy in it, over its own.
@@ -181,30 +229,18 @@ class Overlap:
         """
         if not by:
             return 0.0, 0.0
-        own, rows = self._channels[target], [row for k in by for row in self._channels[k]]
         products, plays = self._products, self.plays[target]
-        if self.places[target].edited or not (plays[0] and plays[-1]):  # it may be an excerpt
-            inside = np.maximum.accumulate(plays) & np.maximum.accumulate(plays[::-1])[::-1]
-            frames = np.repeat(
-                plays if self.places[target].edited else inside,
-                self._spectra[0].shape[2] // len(plays),
-            )
-            products = _products([self._spectra[k][..., frames] for k in [target, *by]])
-            own, rows = np.arange(len(own)), list(range(len(own), products.shape[1]))
-        energy = products[:, own, own].real.sum(1).astype(float)
-        among = products[:, rows][:, :, rows].astype(complex)
-        sizes = np.einsum("bii->bi", among).real
-        cross = products[:, rows][:, :, own]
-        gains = np.linalg.solve(
-            among + (1e-5 * sizes + 1e-15)[..., None] * np.eye(len(rows)), cross
-        )
-        shares = np.sum(gains.conj() * cross, axis=(1, 2)).real / (energy + 1e-30)
-        owner = np.repeat(np.arange(len(by)), [len(self._channels[k]) for k in by])
-        apart = np.sum(
-            gains.conj() * ((among * (owner == owner[:, None])) @ gains), axis=(1, 2)
-        ).real
-        overall = float(shares @ energy / (energy.sum() + 1e-30))
-        return min(_weighted(shares, energy), overall), _weighted(apart / (energy + 1e-30), energy)
+        own, *others = (self._channels[k] for k in [target, *by])
+        if not self.places[target].edited:
+            plays = np.maximum.accumulate(plays) & np.maximum.accumulate(plays[::-1])[::-1]
+        if not plays.all():
+            spectra = [self._during(k, plays) for k in [target, *by]]
+            products, (own, *others) = _products(spectra), _rows(spectra)
+        return _regress(products, own, others)
+
+    def _during(self, sound: int, windows: np.ndarray) -> np.ndarray:
+        spectra = self._spectra[sound]
+        return spectra[..., np.repeat(windows, spectra.shape[2] // len(windows))]
 
     def is_in_step(self, sound: int) -> bool:
         """Whether a sound is unedited, and plays wherever the mix does."""
@@ -212,8 +248,7 @@ class Overlap:
 
     def likeness(self, first: int, second: int = -1) -> float:
         """The coherence of two sounds where the first plays: 1 if a filter turns one into the other."""
-        frames = np.repeat(self.plays[first], self._spectra[0].shape[2] // self.plays.shape[1])
-        own, other = (_folded(self._spectra[k])[:, frames] for k in (first, second))
+        own, other = (_folded(self._during(k, self.plays[first])) for k in (first, second))
         powers = [np.sum(np.abs(x) ** 2, axis=1) for x in (own, other)]
         coherence = np.abs(np.sum(own * other.conj(), axis=1)) ** 2 / (
             powers[0] * powers[1] + 1e-30
@@ -222,20 +257,3 @@ class Overlap:
             np.add.reduceat(coherence, _EDGES[:-1]) / np.diff(_EDGES),
             np.add.reduceat(powers[1], _EDGES[:-1]),
         )
-
-
-def _products(spectra: Sequence[np.ndarray]) -> np.ndarray:
-    """Shape (bands, channels, channels)."""
-    bands = (
-        np.concatenate([own[:, low:high].reshape(len(own), -1) for own in spectra])
-        for low, high in pairwise(_EDGES)
-    )
-    return np.stack([band.conj() @ band.T for band in bands])
-
-
-def _in_step(sound: np.ndarray, mix: np.ndarray) -> np.ndarray:
-    """The windows in which an edited sound keeps step with the mix."""
-    products = _folded(sound) * _folded(mix).conj()
-    phases = np.sum(products / (np.abs(products) + 1e-20), axis=2)
-    agreement = np.abs(np.fft.ifft(phases, _LAGS, axis=0)).max(0)
-    return agreement > agreement.max() / 2
