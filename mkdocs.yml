@@ -131,10 +131,16 @@ nav:
           - errors.md
           - files.md
           - song/toy.md
+          - song/codepages.md
+          - song/archive.md
           - song/folder.md
           - song/spool.md
+          - song/riff.md
+          - song/containers.md
           - song/decode.md
           - song/audio.md
+          - song/inventory.md
+          - song/sounds.md
           - song/names.md
           - song/instruments.md
           - song/groups.md
@@ -143,9 +149,18 @@ nav:
           - song/drift.md
           - song/offset.md
           - song/timbre.md
-          - song/layouts.md
           - song/song.md
+          - song/hints.md
+          - song/layouts.md
+          - song/copies.md
+          - song/stamps.md
+          - song/overlap.md
+          - song/sums.md
+          - song/choice.md
+          - song/cast.md
           - song/load.md
+          - song/awkward.md
+          - song/mutations.md
       - Results:
           - result/folder.md
           - result/format.md

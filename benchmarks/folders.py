@@ -24,7 +24,6 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-
 from mixprune.song.cast import cast_song, sift
 from mixprune.song.layouts import read_layout
 from mixprune.song.mutations import KINDS, try_mutant

@@ -88,6 +88,7 @@ SUMS = {
         ["is taken"],
     ),
 }
+
 FORMATS = {
     "no suffix, and a wrong one": (
         tracks(without=["Guitar", "Bass"])

@@ -160,12 +160,18 @@ def _yaml(data: dict[str, Any] | list[Any], indent: str = "") -> Iterator[str]:
 
 # %% ../../nbs/listening/webmushra.ipynb #97aa6f32
 _HOW_TO_RUN = """\
-1. Get webMUSHRA from https://github.com/audiolabs/webMUSHRA.
+1. Get webMUSHRA from https://github.com/audiolabs/webMUSHRA: its main branch
+   (Code > Download ZIP), not its release 1.4.3. Under PHP 8 that release saves
+   no ratings, and the listener sees no error.
 2. Copy what is inside this folder's configs/ into webMUSHRA's configs/.
 3. In webMUSHRA's folder, start a server: php -S localhost:8000
 4. Open http://localhost:8000/?config={0}.yaml
-5. The ratings collect in webMUSHRA's results/{0}/mushra.csv.
-   Give that file to `mixprune listen analyze`, and this folder as its test.
+5. Before you invite anyone, take the test yourself to its end, and check that
+   your ratings are in webMUSHRA's results/{0}/mushra.csv.
+   If they are not, the server's terminal shows why. If they are, delete that
+   file, so that your trial run is not counted.
+6. The listeners' ratings collect in the same file.
+   Give it to `mixprune listen analyze`, and this folder as its test.
 """
 
 

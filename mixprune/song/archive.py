@@ -146,7 +146,7 @@ class Archive:
         self, location: Path, opener: Callable[[], Any] | None = None, depth: int = 1
     ) -> None:
         self.location, self.depth = location, depth
-        self.opener = opener or partial(open, location, "rb")
+        self.opener: Callable[[], Any] = opener or partial(open, location, "rb")
         self.names: dict[zipfile.ZipInfo, str] = {}
 
     def packed(self, member: zipfile.ZipInfo) -> Window:

@@ -120,7 +120,7 @@ def _what_it_is(found: Sum, names: Sequence[str]) -> str:
 # %% ../../nbs/song/cast.ipynb #5b831568
 @dataclass
 class Cast:
-    """A song's mix, its tracks with the seconds at which they start, and why others are not used."""
+    """A song's mix, its tracks with the seconds at which they start, and why others are out."""
 
     mix: Sound
     tracks: list[Sound]
@@ -223,12 +223,10 @@ def _stamp_notes(cast: Cast, unconfirmed: list[Sound], refuted: list[Sound]) -> 
             f"The time stamp of {listed(names)} is followed, but the mix cannot confirm it."
         )
     if names := [own.name for own in refuted if own in cast.tracks]:
-        notes.append(
-            f"The time stamp of {listed(names)} is not followed, since the mix does not bear it out."
-        )
+        notes.append(f"The time stamp of {listed(names)} is not followed: the mix refutes it.")
     return notes
 
-
+# %% ../../nbs/song/cast.ipynb #c8a46e58
 def sift(cast: Cast, start: float, stop: float, wanted: Collection[Sound] = ()) -> None:
     """Settle a cast's tracks and their starts, by the mix from `start` to `stop` seconds."""
     tracks = [own for own in cast.tracks if not is_silent(own.audio)]
@@ -244,7 +242,8 @@ def sift(cast: Cast, start: float, stop: float, wanted: Collection[Sound] = ()) 
         for k, found in sums.items():
             if found.kind == "submix" and sounds[k] in wanted:
                 cast.remarks.append(
-                    f"{sounds[k].name} is kept, since the groups list it, but {_what_it_is(found, names)}."
+                    f"{sounds[k].name} is kept, since the groups list it, but "
+                    f"{_what_it_is(found, names)}."
                 )
             else:
                 out[sounds[k]] = _what_it_is(found, names)

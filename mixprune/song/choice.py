@@ -10,43 +10,52 @@ from functools import cache
 
 import numpy as np
 
+from .audio import Audio
 from .copies import find_copies, quality
-from .correlate import CELL_SECONDS, CHANCE, Probes, loud_probes, search
+from .correlate import CELL_SECONDS, RATE, Probes, excerpt, loud_probes, search
 from .groups import group_labels
 from .hints import Claim, names_a_microphone, names_a_version
 from .layouts import Layout
-from .offset import rough_offset, share_heard, witnesses
+from .offset import rough_offset, share_heard
 from .overlap import HEARD, Overlap
 from .song import is_silent
 from .sounds import Shelf, Sound
 from .stamps import placed, proposed_shifts
 from .sums import CANCELLING, MOST, count_sources, makeup_of
 
-# %% ../../nbs/song/choice.ipynb #0e804752
-_MAX_CANDIDATES = 8
+# %% ../../nbs/song/choice.ipynb #ac01aa18
+_MAX_CANDIDATES = 4  # that have no name to speak for them
+_FEW = 6  # tracks, each of which is a large part of their rough sum
+_NEAR_BEST = 0.7  # of the best score
 _REACH = 30.0  # seconds either way, beyond any difference in length
+_BLOCK = 30  # seconds of the rough sum that are made at a time
 
 
-def _likeliest(candidates: list[Sound], tracks: Sequence[Sound]) -> list[Sound]:
-    if len(candidates) <= _MAX_CANDIDATES:
-        return candidates
-    scores, chosen = {}, witnesses([track.audio for track in tracks], count=6)
-    length = max(track.seconds for track in chosen)
-    for first in range(0, len(candidates), 32):
+def _rough_sum(tracks: Sequence[Audio]) -> Audio:
+    def block(start: int) -> np.ndarray:
+        count = min(_BLOCK, seconds - start) * RATE
+        return np.sum(
+            [excerpt(own, start, count) / own.power.max() ** 0.5 for own in tracks], axis=0
+        )
+
+    seconds = int(max(track.seconds for track in tracks)) + 1
+    return Audio.from_blocks(map(block, range(0, seconds, _BLOCK)), RATE)
+
+
+def _likeliest(named: list[Sound], unnamed: list[Sound], tracks: Sequence[Sound]) -> list[Sound]:
+    """Those of the unnamed candidates that are worth hearing beside the named ones."""
+    if len(unnamed) < 2 or (len(tracks) <= _FEW and len(unnamed) <= _FEW):
+        return unnamed
+    rough, scores = _rough_sum([track.audio for track in tracks]), dict[Sound, float]()
+    for first in range(0, len(candidates := named + unnamed), 32):
         batch = candidates[first : first + 32]
-        each = [loud_probes(own.audio, 0, length) for own in batch]
-        probes = Probes(
-            np.array([own.starts[1] for own in each]), np.stack([own.samples[1] for own in each])
-        )
-        reach = round(
-            (_REACH + max(abs(own.audio.seconds - length) for own in batch)) / CELL_SECONDS
-        )
-        votes = np.zeros((len(batch), 2 * reach), np.float32)
-        for track in chosen:
-            others = np.array([[own.audio is not track] for own in batch])
-            votes += others * np.sqrt(np.clip(search(track, probes, -reach, reach) - CHANCE, 0, 4))
-        scores |= dict(zip(batch, votes.max(1), strict=True))
-    return sorted(candidates, key=scores.__getitem__, reverse=True)[: _MAX_CANDIDATES // 2]
+        each = [loud_probes(own.audio, 0, rough.seconds) for own in batch]
+        longer = max(abs(own.audio.seconds - rough.seconds) for own in batch)
+        reach = round((_REACH + longer) / CELL_SECONDS)
+        z = search(rough, Probes(*map(np.concatenate, zip(*each, strict=True))), -reach, reach)
+        scores.update(zip(batch, np.median(z.max(1).reshape(len(batch), -1), axis=1), strict=True))
+    best = sorted(unnamed, key=scores.__getitem__, reverse=True)[:_MAX_CANDIDATES]
+    return [own for own in best if scores[own] >= _NEAR_BEST * max(scores.values())]
 
 # %% ../../nbs/song/choice.ipynb #49f8aa8e
 def has_title(sound: Sound) -> bool:
@@ -81,7 +90,7 @@ _WITHIN = 0.7  # the share of a submix that is left when the missing tracks are 
 _NEARLY_ALL = 0.8  # of the tracks, that must be heard in a mix that is named after an instrument
 _SUMMED = 0.35  # the share of a sum that its parts explain
 
-
+# %% ../../nbs/song/choice.ipynb #bb6ecf94
 @dataclass
 class _Contest:
     """Candidates and tracks, side by side. The first candidate gives the timeline."""
@@ -99,24 +108,23 @@ class _Contest:
     def heard_in(self, sound: Sound) -> list[int]:
         return np.flatnonzero(self.overlap.z[self.index[sound]] > HEARD).tolist()
 
-    def is_sum(self, sound: Sound, claim: Claim) -> bool:
+    def is_broad(self, sound: Sound) -> bool:
         heard = self.heard_in(sound)
-        if names_a_microphone(sound.leaf) or (
-            claim == Claim.NONE and len(heard) < _NEARLY_ALL * (len(self.index) - 1)
-        ):
+        names = [own.leaf for own, k in self.index.items() if k in heard]
+        return (
+            len(heard) >= _NEARLY_ALL * (len(self.index) - 1) or len(set(group_labels(names))) > 2
+        )
+
+    def is_sum(self, sound: Sound, claim: Claim) -> bool:
+        if names_a_microphone(sound.leaf) or (claim == Claim.NONE and not self.is_broad(sound)):
             return False
+        heard = self.heard_in(sound)
         makeup = makeup_of(self.overlap, self.index[sound], heard, sound.leaf)
         return makeup.explained > _SUMMED and makeup.excess < CANCELLING
 
     def sources(self, sound: Sound) -> int:
-        z = self.overlap.z[self.index[sound]]
         return count_sources(
-            self.overlap,
-            [
-                k
-                for k in self.heard_in(sound)
-                if self.overlap.akin[self.index[sound], k] or z[k] > z.max() / 3
-            ],
+            self.overlap, self.overlap.clearly_in(self.index[sound], self.heard_in(sound))
         )
 
     def adds_to(self, more: Sound, less: Sound, *, lesser: bool) -> bool:
@@ -180,42 +188,45 @@ def _settle(
     return _best_named(left, claims, tracks) if len(left) > 1 else left
 
 # %% ../../nbs/song/choice.ipynb #6c22ca5b
+_DENSE = 40  # tracks: of more than these, many are too faint in their mix to be heard
+_MAX_NAMED = 16  # candidates with a name or a place: more are a folder of old bounces
+
+
+def _candidates(layout: Layout, shelf: Shelf) -> dict[Sound, Claim]:
+    named = [own for own in layout.claims if own[0] < Claim.UNNAMED]
+    tied = sum(claim == named[0][0] for claim, _ in named) if named else 0
+    wanted = named[: max(_MAX_NAMED, tied)] + layout.claims[len(named) :]
+    claims = {files[0]: claim for claim, files in wanted}
+    sounds = shelf.open([files for _, files in wanted], needed=False)
+    audible = {own: claims[own.files[0]] for own in sounds if not is_silent(own.audio)}
+    return {
+        own: claim for own, claim in audible.items() if claim < Claim.UNNAMED or _may_be_mix(own)
+    }
+
+# %% ../../nbs/song/choice.ipynb #b24f6bda
 def choose_mix(layout: Layout, shelf: Shelf, tracks: Sequence[Sound]) -> list[Sound]:
     """The files that may be the mix: one if the audio and the names can tell, else more or none.
 
     `tracks` are the sounds that may be tracks, none of them silent.
     """
     share = cache(lambda sound: _share(sound, tracks))
-    claims: dict[Sound, Claim] = {}
-
-    def shortlist(*wanted: Claim) -> list[Sound]:
-        found: dict[Sound, Claim] = {}
-        for claim, files in layout.claims:
-            if claim in wanted and (claim >= Claim.UNNAMED or len(found) < 4 * _MAX_CANDIDATES):
-                found |= {sound: claim for sound in shelf.open([files], needed=False)}
-        claims.update(found)
-        tried = [
-            s
-            for s in found
-            if not is_silent(s.audio) and (found[s] < Claim.UNNAMED or _may_be_mix(s))
-        ]
-        return _likeliest(tried, tracks)
-
     favourite = shelf.open(layout.mixes) if len(layout.mixes) == 1 and layout.is_named else []
-    rivals = [claim for claim, files in layout.claims if files not in layout.mixes]
-    if not tracks or (favourite and not rivals):
-        return favourite
-    firm = bool(favourite) and layout.claims[0][0] <= Claim.PREVIEW
-    if firm and min(rivals) == Claim.NONE:
+    rivals = {claim for claim, files in layout.claims if files not in layout.mixes}
+    firm = favourite and layout.claims[0][0] <= Claim.PREVIEW and Claim.UNNAMED not in rivals
+    if not tracks or (favourite and not rivals) or (firm and rivals == {Claim.NONE}):
         return favourite
     plain = bool(favourite) and share(favourite[0]) >= MOST
-    if firm and plain and Claim.UNNAMED not in rivals:
+    if plain and (firm or rivals == {Claim.NONE}):
         return favourite
-    named = [claim for claim in Claim if claim < Claim.UNNAMED]
-    mixes = [
-        sound for sound in shortlist(*named) + shortlist(Claim.UNNAMED) if share(sound) >= MOST
-    ]
-    if not mixes and not plain:
-        mixes = [sound for sound in shortlist(Claim.NONE) if share(sound) >= MOST]
-    mixes += [sound for sound in favourite if sound not in mixes and not is_silent(sound.audio)]
+    claims = _candidates(layout, shelf)
+    named = [sound for sound, claim in claims.items() if claim < Claim.UNNAMED]
+    mixes, tried = [sound for sound in named if share(sound) >= MOST], list(named)
+    for wanted in (Claim.UNNAMED, Claim.NONE):
+        if wanted == Claim.UNNAMED or not mixes:
+            tried += _likeliest(named, [own for own in claims if claims[own] == wanted], tracks)
+            mixes = [own for own in tried if share(own) >= MOST]
+            mixes = mixes or [
+                own for own in tried if share(own) >= MOST * (_DENSE / len(tracks)) ** 0.5
+            ]
+    mixes += [sound for sound in favourite if sound not in mixes and sound in claims]
     return _settle({mix: share(mix) for mix in mixes}, claims, tracks) or favourite

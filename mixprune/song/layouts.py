@@ -199,7 +199,7 @@ class Layout:
         """Whether `mixes` have a name or a place that speaks for them."""
         return bool(self.claims) and self.claims[0][0] < Claim.UNNAMED
 
-
+# %% ../../nbs/song/layouts.ipynb #88d5fafd
 def _previews_beside(path: Path) -> Iterator[File]:
     own = re.sub(r"(_full)?(\.zip)?$", "", path.name.lower())
     with suppress(InputError):
@@ -222,7 +222,7 @@ def _groups_file(files: list[File], tracks: list[str]) -> File | None:
 
 def sounds_of(inventory: Inventory) -> dict[str, list[File]]:
     """A song's sounds, by the names of their first files."""
-    files = {}
+    files: dict[str, File] = {}
     for file in inventory.audio:
         header, (claim, plainly) = inventory.headers.get(file.name), claim_of(_leaf(file.name))
         named = claim <= Claim.LESSER and (plainly or not _TRACK_FOLDER.search(file.name))
@@ -276,7 +276,7 @@ def read_layout(path: Path) -> Layout:
             raise error
     return layout
 
-
+# %% ../../nbs/song/layouts.ipynb #1cbdebe7
 def count_tracks(layout: Layout) -> int:
     """How many tracks a song seems to have, counting one name in several formats once."""
     formats = Counter(own[0].whole_name.rpartition(".")[2].lower() for own in layout.tracks)
@@ -316,7 +316,7 @@ def _has_sound(path: Path) -> bool:
         return not read_header(File(path.name, path)).picture
     return False
 
-
+# %% ../../nbs/song/layouts.ipynb #5fb90156
 def _songs(folder: Path, seen: set[str]) -> list[Path]:
     seen.add(os.path.realpath(folder))
     try:
@@ -346,7 +346,7 @@ def _songs(folder: Path, seen: set[str]) -> list[Path]:
     bounced = any(_MIX_FOLDER.search(path.name + "/") for path in folders)
     return [folder] if audio or marked or (bounced and below) else below
 
-
+# %% ../../nbs/song/layouts.ipynb #4a1cb775
 def find_songs(root: str | Path) -> list[Path]:
     """Every song folder or zip at or below `root`, in order, whether or not it would load."""
     if os.path.isdir(root):

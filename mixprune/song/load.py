@@ -19,7 +19,7 @@ from .folder import File, Listing, legible, plain_name, promises_audio
 from .groups import read_groups
 from .inventory import Inventory, take_inventory
 from .layouts import Layout, check_track_count, lay_out, read_layout, sounds_of
-from .names import Finder, is_side, name_tracks, pair_loosely, split_start, with_start
+from .names import Finder, is_side, name_tracks, split_start, with_start
 from .offset import find_offset
 from .song import MIN_SECONDS, Song, audible, check_span, keep_tracks
 from .sounds import Shelf, Sound, check_headers
@@ -148,11 +148,19 @@ def load_song(
     }
     given = {group: [names[s] for s in own if s in names] for group, own in members.items()}
     song = Song(
-        legible(root.stem.removesuffix(".stem") if root.is_file() else root.name), root, tracks, files, target,
-        _mix_file(cast.mix, layout),
-        guess_groups(tracks, paths) if source == "auto" else keep_tracks(given, tracks),
-        offset, first, last - first, notes + cast.notes + doubts, source == "auto",
-    )  # fmt: skip
+        name=legible(root.stem.removesuffix(".stem") if root.is_file() else root.name),
+        path=root,
+        tracks=tracks,
+        files=files,
+        mix=target,
+        mix_file=_mix_file(cast.mix, layout),
+        groups=guess_groups(tracks, paths) if source == "auto" else keep_tracks(given, tracks),
+        offset=offset,
+        start=first,
+        seconds=last - first,
+        notes=notes + cast.notes + doubts,
+        guessed_groups=source == "auto",
+    )
     _announce(song, source)
     return song
 

@@ -47,7 +47,8 @@ def pair_up(paths: Iterable[str]) -> list[list[str]]:
 # %% ../../nbs/song/names.ipynb #72619c7c
 _ANY_SIDE = re.compile(
     r"(?P<before>.*?)(?:(?<![^\W_])|(?<=[a-z\d])(?=[LR]))"
-    r"(?i:(?P<left>l|left|lt|(?:a|ch|chan|channel)[ _-]?0?1)|r|right|rt|(?:a|ch|chan|channel)[ _-]?0?2)"
+    r"(?i:(?P<left>l|left|lt|(?:a|ch|chan|channel)[ _-]?0?1)"
+    r"|r|right|rt|(?:a|ch|chan|channel)[ _-]?0?2)"
     r"(?P<after>[)\]]?)"
 )
 

@@ -4,7 +4,7 @@
 __all__ = ['HEARD', 'Place', 'locate', 'Overlap']
 
 # %% ../../nbs/song/overlap.ipynb #5d2a40f5
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -242,12 +242,16 @@ class Overlap:
         spectra = self._spectra[sound]
         return spectra[..., np.repeat(windows, spectra.shape[2] // len(windows))]
 
+    def clearly_in(self, sound: int, others: Iterable[int]) -> list[int]:
+        """Those of the others that are heard in a sound beyond doubt."""
+        return [k for k in others if self.akin[sound, k] or self.z[sound, k] > 4 * HEARD]
+
     def is_in_step(self, sound: int) -> bool:
         """Whether a sound is unedited, and plays wherever the mix does."""
         return not self.places[sound].edited and bool(self.plays[sound][self.plays[-1]].all())
 
     def likeness(self, first: int, second: int = -1) -> float:
-        """The coherence of two sounds where the first plays: 1 if a filter turns one into the other."""
+        """The coherence of two sounds where the first plays: 1 if they differ by a filter."""
         own, other = (_folded(self._during(k, self.plays[first])) for k in (first, second))
         powers = [np.sum(np.abs(x) ** 2, axis=1) for x in (own, other)]
         coherence = np.abs(np.sum(own * other.conj(), axis=1)) ** 2 / (

@@ -102,7 +102,9 @@ def _stands_in(overlap: Overlap, sound: int, parts: list[int], missing: list[int
 
 # %% ../../nbs/song/sums.ipynb #24ac81a9
 def _only_leads(overlap: Overlap, sound: int, others: Collection[int]) -> bool:
-    rest = [k for k in others if overlap.likeness(k) < _MOSTLY_ONE][:_MAX_PARTS]
+    rest = [k for k in others if not overlap.akin[sound, k] or overlap.likeness(k) < _MOSTLY_ONE][
+        :_MAX_PARTS
+    ]
     alone, both = (overlap.explained(-1, [sound, *more])[0] for more in ([], rest))
     return both - alone > max((1 - alone) / 2, 1e-3)
 
@@ -143,8 +145,8 @@ def _is_sum(
 def _verdict(
     overlap: Overlap, sound: int, others: Collection[int], name: str, makeup: Makeup
 ) -> Sum | None:
-    heard = [k for k in others if overlap.z[sound, k] > HEARD]
-    likeness = overlap.likeness(sound) if heard else 0.0
+    heard = [k for k in others if overlap.z[sound, k] > 2 * HEARD]
+    likeness = overlap.likeness(sound) if heard or makeup.sources else 0.0
     if likeness > (_SAME if names_a_microphone(name) else _REMASTERED):
         several = makeup.sources or count_sources(overlap, heard) > 1
         if (several or claim_of(name)[0] <= Claim.LESSER) and not _only_leads(
@@ -170,8 +172,7 @@ def find_sums(overlap: Overlap, names: Sequence[str]) -> dict[int, Sum]:
                 left.remove(k)
         if len(sums) == before:
             break
-    clear = overlap.akin | (overlap.z > 4 * HEARD)
     return {
-        k: own._replace(parts=sorted(p for p in left & {*own.parts} if clear[k, p]))
+        k: own._replace(parts=overlap.clearly_in(k, sorted(left & {*own.parts})))
         for k, own in sums.items()
     }
