@@ -7,7 +7,9 @@ import pytest
 from scipy.signal import fftconvolve
 
 import mixprune
-from mixprune.song.layouts import find_songs, song_size
+from mixprune.collect.jobs import Job, Request, _mix
+from mixprune.search.options import Options
+from mixprune.song.layouts import find_songs, read_layout, song_size
 from mixprune.song.load import find_tracks, load_song
 from mixprune.song.toy import (
     TOY_RATE,
@@ -312,6 +314,15 @@ def test_each_stem_file_of_a_collection_is_a_song(tmp_path):
     ]
     check_band(song := load_song(songs[0]))
     assert (song.name, set(song.tracks)) == ("A", set(BAND))
+
+
+def test_a_collection_reads_parts_and_files_without_suffixes(tmp_path):
+    sounds = {name: wav(x) for name, x in (BAND | {"Master": MIX}).items()}
+    poly = recorded(["Print", *BAND], [MIX[0], *BAND.values()])
+    save_files(tmp_path, {f"a/{name}": data for name, data in sounds.items()} | {"b/T01.wav": poly})
+    assert [song_size(path) for path in find_songs(tmp_path)] == [(4, 3), (4, 3)]
+    job = Job("b", tmp_path / "b", Request(tmp_path, Options(), mix="Print"))
+    assert load_song(job.path, mix=_mix(job, read_layout(job.path))).mix_file == "T01.wav/Print"
 
 
 def test_a_track_that_was_cut_short_is_refused(tmp_path):

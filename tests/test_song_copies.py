@@ -42,4 +42,5 @@ def test_the_better_copy_is_kept_under_any_name_or_rate(tmp_path):
 def test_duplicates_doubles_and_namesakes_are_not_copies(tmp_path):
     guitar = BAND["Guitar"]
     files = {"Gtr.wav": guitar, "Gtr 2.wav": guitar, "Gtr.mp3": play_band(seed=1)["Guitar"]}
+    files |= {"Bass DI.wav": BAND["Bass"], "Bass Amp.mp3": np.tanh(5 * BAND["Bass"]) / 5}
     assert copies_in(save_files(tmp_path, files | {"Amp/Gtr.flac": np.tanh(9 * guitar) / 9})) == {}

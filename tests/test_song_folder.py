@@ -68,9 +68,9 @@ def test_what_is_not_a_folder_or_a_zip_is_refused(tmp_path):
         list_files(save_song(tmp_path) / "mix.wav")
 
 
-def claiming(size):
+def claiming(size, name="a.wav"):
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr("a.wav", "")
+        archive.writestr(name, "")
         archive.infolist()[0].file_size = size
     return buffer.getvalue()
 
@@ -84,6 +84,7 @@ def test_the_limits_hold_for_all_zips_together(tmp_path):
         "64 GB": {"a.zip": claiming(4 * 10**10), "b.zip": {"c.zip": claiming(4 * 10**10)}},
         "20,000 files": {"a.zip": many, "b.zip": {"c.zip": many, "d.zip": many}},
         "4 zips deep": deep,
+        "or 64 GB": {"a.zip": claiming(4 * 10**10, "b.zip")},
     }
     for cause, files in songs.items():
         with pytest.raises(InputError, match=f"{cause}.*, the limit for all"):

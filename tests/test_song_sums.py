@@ -18,7 +18,7 @@ def sums_among(sounds, mix):
 
 
 BAND = play_band()
-KICK, SNARE, BASS, GUITAR = BAND.values()
+_, SNARE, BASS, GUITAR = BAND.values()
 MIX = sum(BAND.values())
 
 

@@ -251,13 +251,16 @@ class Unpacker:
         self._scratch: IO[bytes] | None = None
         self._lock = threading.Lock()
 
+    def _check(self, location: Path, more: int = 0) -> None:
+        if self._files > MAX_FILES or self._bytes + more > _MAX_BYTES:
+            excess = f"unpacks to more than {MAX_FILES:,} files or {_MAX_BYTES / 1e9:g} GB"
+            raise _past_limit(location, excess)
+
     def admit(self, archive: Archive) -> None:
         """Charge a zip whose directory has been read, and check its names."""
         self._files += len(archive.names)
         self._bytes += sum(member.file_size for member in archive.names)
-        if self._files > MAX_FILES or self._bytes > _MAX_BYTES:
-            excess = f"unpacks to more than {MAX_FILES:,} files or {_MAX_BYTES / 1e9:g} GB"
-            raise _past_limit(archive.location, excess)
+        self._check(archive.location)
         for member, name in archive.names.items():
             if ".." in PurePosixPath(name).parts or re.match("/|[A-Za-z]:/", name):
                 raise InputError(
@@ -272,6 +275,10 @@ class Unpacker:
         location = outer.location / outer.names[member]
         if outer.depth >= _MAX_DEPTH:
             raise _past_limit(location, f"lies more than {_MAX_DEPTH} zips deep")
+        self._check(location, member.file_size)  # it will unpack to at least its own size
+        with outer.open(member) as stream:
+            if stream.read(2) != b"PK":
+                raise _bad_zip(location, zipfile.BadZipFile("it does not begin as one"))
         if member.compress_type == zipfile.ZIP_STORED:
             return Archive(location, partial(outer.packed, member), outer.depth + 1)
         try:

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 
 from .audio import Audio
-from .copies import find_copies, quality
+from .copies import find_copies
 from .correlate import CELL_SECONDS, RATE, Probes, excerpt, loud_probes, search
 from .groups import group_labels
 from .hints import Claim, names_a_microphone, names_a_version
@@ -70,7 +70,10 @@ def _may_be_mix(sound: Sound) -> bool:
 
 def _others(tracks: Sequence[Sound], *sounds: Sound) -> list[Sound]:
     files = {file for sound in sounds for file in sound.files}
-    return [track for track in tracks if files.isdisjoint(track.files)]
+    digests = {sound.audio.digest for sound in sounds}
+    return [
+        own for own in tracks if files.isdisjoint(own.files) and own.audio.digest not in digests
+    ]
 
 
 def _share(sound: Sound, tracks: Sequence[Sound]) -> float:
@@ -155,10 +158,7 @@ def _best_named(
 
     best = [mix for mix in mixes if rank(mix) == min(map(rank, mixes))]
     copies = find_copies(best)
-    twins = {
-        mix.audio.digest: mix for mix in sorted(reversed(best), key=quality) if mix not in copies
-    }
-    return [mix for mix in best if mix in twins.values()]
+    return [mix for mix in best if mix not in copies]
 
 
 def _settle(
@@ -198,10 +198,15 @@ def _candidates(layout: Layout, shelf: Shelf) -> dict[Sound, Claim]:
     wanted = named[: max(_MAX_NAMED, tied)] + layout.claims[len(named) :]
     claims = {files[0]: claim for claim, files in wanted}
     sounds = shelf.open([files for _, files in wanted], needed=False)
-    audible = {own: claims[own.files[0]] for own in sounds if not is_silent(own.audio)}
-    return {
-        own: claim for own, claim in audible.items() if claim < Claim.UNNAMED or _may_be_mix(own)
-    }
+    sounds = [own for own in sounds if claims[own.files[0]] < Claim.UNNAMED or _may_be_mix(own)]
+    twins: dict[str, list[Sound]] = {}
+    for own in sounds:
+        twins.setdefault(own.audio.digest, []).append(own)
+    best = [
+        min(own, key=lambda x: (claims[x.files[0]], names_a_version(x.leaf)))
+        for own in twins.values()
+    ]
+    return {own: claims[own.files[0]] for own in best if not is_silent(own.audio)}
 
 # %% ../../nbs/song/choice.ipynb #b24f6bda
 def choose_mix(layout: Layout, shelf: Shelf, tracks: Sequence[Sound]) -> list[Sound]:

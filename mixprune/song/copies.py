@@ -5,13 +5,13 @@ __all__ = ['null_db', 'quality', 'find_copies']
 
 # %% ../../nbs/song/copies.ipynb #890c153a
 from collections.abc import Sequence
-from itertools import combinations
 
 import numpy as np
 
 from .audio import LEVEL_SECONDS, Audio
 from .correlate import RATE, excerpt
 from .folder import format_rank
+from .instruments import words_of
 from .names import bare_name
 from .sounds import Sound
 
@@ -40,7 +40,8 @@ def null_db(first: Audio, second: Audio) -> float:
     return float(10 * np.log10((own @ own + 1e-20) / (np.sum((own - moved) ** 2) + 1e-20)))
 
 # %% ../../nbs/song/copies.ipynb #0a98a795
-_LOSSY_DB, _RENAMED_DB, _LOSSLESS_DB = 9, 15, 35  # noise through a 128 kbit/s mp3 nulls by 12 dB
+_LOSSY_DB = 9  # a codec leaves much of a cymbal unmatched
+_DOUBTED_DB, _LOSSLESS_DB = 24, 35  # more than a gentle amplifier nulls by
 _PADDING = 0.25  # seconds that an encoder may add
 
 
@@ -61,8 +62,10 @@ def _is_copy(first: Sound, second: Sound) -> bool:
     levels = np.sqrt(first.audio.power[:count]), np.sqrt(second.audio.power[:count])
     if not same_name and levels[0] @ levels[1] < 0.9 * min(energies):
         return False
+    words = words_of(first.leaf), words_of(second.leaf)
+    alike = (same_name or (words[0] and words[0] == words[1])) and _format(first) != _format(second)
     lossless = first.headers[0].bits and second.headers[0].bits
-    needed = _LOSSLESS_DB if lossless else _LOSSY_DB if same_name else _RENAMED_DB
+    needed = _LOSSLESS_DB if lossless else _LOSSY_DB if alike else _DOUBTED_DB
     return first.audio.digest == second.audio.digest or null_db(first.audio, second.audio) > needed
 
 # %% ../../nbs/song/copies.ipynb #54c0e94a
@@ -79,7 +82,9 @@ def quality(sound: Sound) -> tuple[float, ...]:
 def find_copies(sounds: Sequence[Sound]) -> dict[Sound, Sound]:
     """Each sound that is a lesser copy of another, and that other."""
     copies: dict[Sound, Sound] = {}
-    for better, lesser in combinations(sorted(sounds, key=quality, reverse=True), 2):
-        if better not in copies and lesser not in copies and _is_copy(better, lesser):
-            copies[lesser] = better
+    ranked = sorted(sounds, key=quality, reverse=True)
+    for rank, lesser in enumerate(ranked):
+        if better := [own for own in ranked[:rank] if own not in copies and _is_copy(own, lesser)]:
+            nulls = [null_db(own.audio, lesser.audio) for own in better] if better[1:] else [0]
+            copies[lesser] = better[int(np.argmax(nulls))]
     return copies

@@ -292,9 +292,13 @@ def read_header(file: File) -> Header:
     """Read a file's header, and raise `InputError` if that is enough to rule the file out."""
     large = file.member is not None and file.member.file_size > 2 * _HEAD_BYTES
     if large and format_rank(file.name) == 0:
-        with suppress(InputError), _opened(file, head_only=True) as (header, _):
-            if header.channels <= 2 and not header.streams:  # names may follow the samples
-                return header
+        try:
+            with _opened(file, head_only=True) as (header, _):
+                if header.channels <= 2 and not header.streams:  # names may follow the samples
+                    return header
+        except InputError as error:
+            if not error.__cause__ and not isinstance(error, NoAudioError):
+                raise  # otherwise the header may lie further in, behind cover art
     with _opened(file) as (header, _):
         return header
 

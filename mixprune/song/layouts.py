@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError
+from .containers import container_of
 from .decode import MAX_TRACKS, Header, read_header
 from mixprune.song.folder import (
     File,
@@ -310,8 +311,8 @@ def _is_complete(path: Path) -> bool:
 
 
 def _has_sound(path: Path) -> bool:
-    if not is_audio(path.name) or promises_audio(path.name):
-        return is_audio(path.name)
+    if promises_audio(path.name) or not container_of(File(path.name, path).head):
+        return promises_audio(path.name)
     with suppress(InputError):
         return not read_header(File(path.name, path)).picture
     return False
@@ -325,6 +326,7 @@ def _songs(folder: Path, seen: set[str]) -> list[Path]:
         return [folder]
     stems = [path for path in found if ".stem." in path.name.lower() and is_audio(path.name)]
     audio = [path.name for path in found if path not in stems and _has_sound(path)]
+    media = [path.name for path in found if is_audio(path.name)]
     if not audio and any(path.name == "graph.json" for path in found):
         return []
     below = [path for path in found if path.suffix.lower() == ".zip" and os.path.isfile(path)]
@@ -332,7 +334,7 @@ def _songs(folder: Path, seen: set[str]) -> list[Path]:
     marked = any(_TRACK_FOLDER.search(path.name + "/") for path in folders)
     if any(_GROUPS_FILE.fullmatch(path.name) for path in found):
         return [folder]
-    if any(claim_of(path.name)[0] == Claim.EXACT and is_audio(path.name) for path in found):
+    if any(claim_of(name)[0] == Claim.EXACT for name in audio + media):
         return [folder]
     if not audio and 1 < len(below) <= _MAX_ZIPS and not folders:
         if not any(map(_is_complete, below)) and _is_complete(folder):
