@@ -42,6 +42,7 @@ def null_db(first: Audio, second: Audio) -> float:
 # %% ../../nbs/song/copies.ipynb #0a98a795
 _LOSSY_DB = 9  # a codec leaves much of a cymbal unmatched
 _DOUBTED_DB, _LOSSLESS_DB = 24, 35  # more than a gentle amplifier nulls by
+_PATHS = {"di", "direct", "amp", "reamp", "mic", "dry", "wet"}  # words for one source, taken twice
 _PADDING = 0.25  # seconds that an encoder may add
 
 
@@ -64,6 +65,9 @@ def _is_copy(first: Sound, second: Sound) -> bool:
         return False
     words = words_of(first.leaf), words_of(second.leaf)
     alike = (same_name or (words[0] and words[0] == words[1])) and _format(first) != _format(second)
+    ways = [_PATHS & {*words_of(sound.name)} for sound in (first, second)]
+    if ways[0] != ways[1] and (all(ways) or not same_name):
+        return False
     lossless = first.headers[0].bits and second.headers[0].bits
     needed = _LOSSLESS_DB if lossless else _LOSSY_DB if alike else _DOUBTED_DB
     return first.audio.digest == second.audio.digest or null_db(first.audio, second.audio) > needed
