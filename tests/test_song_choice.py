@@ -45,6 +45,17 @@ def test_the_audio_decides_and_names_settle_the_rest(tmp_path, files, mixes):
     assert chosen(tmp_path, TRACKS | files) == mixes
 
 
+def test_a_track_called_bounce_loses_to_a_mix_that_its_tracks_hardly_explain(tmp_path):
+    turned = np.fft.irfft(np.fft.rfft(np.tanh(20 * MIX)) * np.exp(-1e-7j * np.arange(32_001) ** 2))
+    files = {"Kick.wav": KICK, "Bounce.wav": SNARE, "Bass.wav": BASS, "Guitar.wav": GUITAR}
+    assert chosen(tmp_path, files | {"Daisy.wav": turned / 4}) == ["Daisy.wav"]
+
+
+def test_a_microphone_called_bounce_loses_to_the_mix_that_it_is_part_of(tmp_path):
+    room = sum(np.roll(x, 40 * k) for k, x in enumerate(BAND.values(), 1)) / 2
+    assert chosen(tmp_path, TRACKS | {"Bounce.wav": room, "Daisy.wav": MIX + room}) == ["Daisy.wav"]
+
+
 def test_a_late_mix_is_found_in_a_heap_of_nameless_stereo_files(tmp_path):
     sounds = [x for seed in range(5) for x in play_band(seed=seed).values()]
     sounds.insert(7, np.pad(sum(sounds) / 2, (20_000, 0)))

@@ -26,7 +26,7 @@ from .sums import CANCELLING, MOST, count_sources, makeup_of
 # %% ../../nbs/song/choice.ipynb #ac01aa18
 _MAX_CANDIDATES = 4  # that have no name to speak for them
 _FEW = 6  # tracks, each of which is a large part of their rough sum
-_NEAR_BEST = 0.7  # of the best score
+_NEAR_BEST = 0.5  # of the best score
 _REACH = 30.0  # seconds either way, beyond any difference in length
 _BLOCK = 30  # seconds of the rough sum that are made at a time
 
@@ -46,14 +46,22 @@ def _likeliest(named: list[Sound], unnamed: list[Sound], tracks: Sequence[Sound]
     """Those of the unnamed candidates that are worth hearing beside the named ones."""
     if len(unnamed) < 2 or (len(tracks) <= _FEW and len(unnamed) <= _FEW):
         return unnamed
-    rough, scores = _rough_sum([track.audio for track in tracks]), dict[Sound, float]()
-    for first in range(0, len(candidates := named + unnamed), 32):
+    halves = tracks[: len(tracks) // 2], tracks[len(tracks) // 2 :]
+    sums = [_rough_sum([track.audio for track in half]) for half in halves if half]
+    candidates, length, scores = (
+        named + unnamed,
+        max(own.seconds for own in sums),
+        dict[Sound, float](),
+    )
+    for first in range(0, len(candidates), 32):
         batch = candidates[first : first + 32]
-        each = [loud_probes(own.audio, 0, rough.seconds) for own in batch]
-        longer = max(abs(own.audio.seconds - rough.seconds) for own in batch)
-        reach = round((_REACH + longer) / CELL_SECONDS)
-        z = search(rough, Probes(*map(np.concatenate, zip(*each, strict=True))), -reach, reach)
-        scores.update(zip(batch, np.median(z.max(1).reshape(len(batch), -1), axis=1), strict=True))
+        each = [loud_probes(own.audio, 0, length) for own in batch]
+        probes = Probes(*map(np.concatenate, zip(*each, strict=True)))
+        reach = round(
+            (_REACH + max(abs(own.audio.seconds - length) for own in batch)) / CELL_SECONDS
+        )
+        z = np.array([search(rough, probes, -reach, reach).max(1) for rough in sums])
+        scores.update(zip(batch, z.reshape(len(sums), len(batch), -1).mean(2).min(0), strict=True))
     best = sorted(unnamed, key=scores.__getitem__, reverse=True)[:_MAX_CANDIDATES]
     return [own for own in best if scores[own] >= _NEAR_BEST * max(scores.values())]
 
@@ -123,12 +131,22 @@ class _Contest:
             return False
         heard = self.heard_in(sound)
         makeup = makeup_of(self.overlap, self.index[sound], heard, sound.leaf)
-        return makeup.explained > _SUMMED and makeup.excess < CANCELLING
+        return (makeup.explained > _SUMMED or makeup.sources > 2) and makeup.excess < CANCELLING
 
     def sources(self, sound: Sound) -> int:
         return count_sources(
             self.overlap, self.overlap.clearly_in(self.index[sound], self.heard_in(sound))
         )
+
+    def takes_in(self, more: Sound, less: Sound) -> bool:
+        high, low = self.index[more], self.index[less]
+        parts = makeup_of(self.overlap, high, self.heard_in(more)).parts
+        rest = [k for k in self.heard_in(less) if k != high]
+        if low not in parts or makeup_of(self.overlap, low, rest).sources:
+            return False
+        others = [k for k in self.heard_in(more) if k != low]
+        whole, without = (self.overlap.explained(high, own)[0] for own in ([low, *others], others))
+        return whole - without > _SOME and whole - self.overlap.explained(high, [low])[0] > _MUCH
 
     def adds_to(self, more: Sound, less: Sound, *, lesser: bool) -> bool:
         overlap, (high, low) = self.overlap, (self.index[more], self.index[less])
@@ -160,7 +178,7 @@ def _best_named(
     copies = find_copies(best)
     return [mix for mix in best if mix not in copies]
 
-
+# %% ../../nbs/song/choice.ipynb #c4d68286
 def _settle(
     shares: Mapping[Sound, float], claims: Mapping[Sound, Claim], tracks: Sequence[Sound]
 ) -> list[Sound]:
@@ -171,13 +189,22 @@ def _settle(
     proven = [
         mix for mix in mixes if claims[mix] < Claim.UNNAMED or contest.is_sum(mix, claims[mix])
     ]
+    if proven and all(contest.sources(mix) < 2 for mix in proven):  # perhaps only tracks
+        singles = {contest.index[mix] for mix in proven}
+        others = [
+            m for m in mixes if claims[m] == Claim.UNNAMED and singles <= {*contest.heard_in(m)}
+        ]
+        proven += [m for m in others if contest.sources(m) > 1 and not names_a_microphone(m.leaf)]
     mixes = proven or [mix for mix in mixes if claims[mix] < Claim.NONE]
 
     def outdoes(more: Sound, less: Sound) -> bool:
         lesser = claims[less] < claims[more] == Claim.LESSER
         if 3 * shares[less] <= shares[more] or contest.sources(less) < 2 <= contest.sources(more):
             return True
-        return claims[less] > Claim.PREVIEW and contest.adds_to(more, less, lesser=lesser)
+        if claims[less] <= Claim.PREVIEW:
+            return False
+        takes_in = contest.is_sum(more, claims[more]) and contest.takes_in(more, less)
+        return takes_in or contest.adds_to(more, less, lesser=lesser)
 
     def is_outdone(less: Sound) -> bool:
         return any(
