@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 import torch
 
-from mixprune.processors.base import PROCESSORS, Filter, Knob, amplitude, read_array, signed
+from mixprune.processors.base import PROCESSORS, Filter, Knob, amplitude, read_array
+from mixprune.processors.figures import signed as signed
 
 
 def test_knobs_round_clamp_and_refuse():

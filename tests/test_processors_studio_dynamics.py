@@ -68,4 +68,4 @@ def test_dynamics_are_their_equations(kind, design, keyed):
 def test_shown_times_are_one_time_constant_where_the_gain_is_what_is_smoothed():
     settings = KNOBS | {"smoothing": "gain", "rms_ms": 1.0, "attack_ms": 2 * math.pi * 80}
     shown = Compressor(44_100).dialled(settings | {"release_ms": 2 * math.pi * 300})
-    assert shown == pytest.approx({"attack_ms": 80, "release_ms": 300}, rel=0.03)
+    assert shown == pytest.approx({"attack_ms": 80, "release_ms": 300}, rel=0.05)

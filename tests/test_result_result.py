@@ -10,7 +10,7 @@ from mixprune.errors import InputError
 from mixprune.files import read_json
 from mixprune.result.folder import GROUPS, MATCH, METRICS
 from mixprune.result.format import write_json
-from mixprune.result.result import load_result
+from mixprune.result.result import _entry, load_result
 from mixprune.song.audio import open_audio
 from mixprune.song.groups import read_groups
 from mixprune.song.toy import TOY_RATE, play_band, save_files
@@ -105,6 +105,18 @@ def test_an_edit_takes_numpy_numbers_and_keeps_its_own_copy(ridden, tmp_path):
     assert saved["master/automation"]["points"][0] == {"time_s": 1, "gain_db": -3}
 
 
+def test_an_appraisal_is_stored_shown_and_lost_by_an_edit(ridden):
+    result, key = load_result(ridden), "track/Bass/gain"
+    own = {"confidence": "likely", "doubts": ["hm"], "ranges": {"gain_db": [-8, -4]}}
+    result.metrics |= {"appraisal": {key: own}, "verdict": "Fine."}
+    result.save(ridden)
+    result = load_result(ridden)
+    assert "Fine." in str(result) and "likely −6±2 dB" in str(result)
+    assert own.items() <= _entry(result, key).items()
+    edited = result.edit({key: {"gain_db": 1}})
+    assert _entry(edited, key)["confidence"] is None and edited.summary()["verdict"] is None
+
+
 def test_groups_stay_as_typed_while_they_are_true(ridden):
     (ridden / GROUPS).write_text(typed := "# mine\ndrums: [snare, kick]\n")
     load_result(ridden).save(ridden)
@@ -126,7 +138,15 @@ def test_a_song_of_arrays_is_saved_inside_whatever_its_names(tmp_path, set_by_ha
 
 
 @pytest.mark.parametrize(
-    "damage", [{"history": [{"loss": 1}]}, {"rounds": [3]}, {"scores": {"loss": 10**400}}]
+    "damage",
+    [
+        {"history": [{"loss": 1}]},
+        {"rounds": [3]},
+        {"scores": {"loss": 10**400}},
+        {"verdict": 3},
+        {"appraisal": {"a": {"confidence": "sure", "doubts": [], "ranges": {"pan": [0]}}}},
+        {"appraisal": {"a": {"confidence": "maybe", "doubts": [], "ranges": {}}}},
+    ],
 )
 def test_measurements_that_a_figure_would_trip_over_are_refused(ridden, damage):
     write_json(ridden / METRICS, read_json(ridden / METRICS) | damage)

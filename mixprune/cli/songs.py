@@ -17,6 +17,7 @@ import mixprune
 from . import common
 from ..errors import InputError
 from ..result.folder import REPORT, beside, check_destination, check_result
+from ..result.sheet import recall_sheet
 from ..search.options import Options
 
 # %% ../../nbs/cli/songs.ipynb #d21ab06b
@@ -88,11 +89,19 @@ def demo(output: Output = Path("mixprune-demo"), effort: common.Effort = 1.0) ->
     print(headline(found.summary()), side_by_side(truth, found), sep="\n\n")
 
 # %% ../../nbs/cli/songs.ipynb #3947e1b1
-def show(result: common.ResultFolder, as_json: common.AsJson = False) -> None:
+def show(
+    result: common.ResultFolder,
+    as_json: common.AsJson = False,
+    in_place: Annotated[
+        bool, Option("--guesses-in-place", help="Leave guesses in their strips, in signal order.")
+    ] = False,
+) -> None:
     """Print the settings, strip by strip."""
     check_result(result)
-    found = mixprune.load_result(result)
-    common.print_json(found.summary()) if as_json else print(found)
+    summary = mixprune.load_result(result).summary()
+    common.print_json(summary) if as_json else print(
+        recall_sheet(summary, guesses_apart=not in_place)
+    )
 
 
 def render(

@@ -32,6 +32,7 @@ from mixprune.result.format import (
     write_graph,
     write_json,
 )
+from .ranges import CONFIDENCES, described
 from .sheet import recall_sheet
 from ..song.audio import Audio, open_audio, write_audio
 from ..song.groups import read_groups, write_groups
@@ -90,17 +91,7 @@ class Result:
         """Every strip with its processors in order, as `show --json` prints them."""
         graph, strips = self.graph, []
         for strip, keys in graph.strips.items():
-            processors = [
-                {
-                    "id": key,
-                    "type": graph.processors[key].type,
-                    "settings": knobs_of(self.settings[key]),
-                    "description": graph.processors[key].describe(self.settings[key]),
-                    "loss_rise": self.metrics["importance"].get(key, {}).get("loss_rise"),
-                }
-                for key in keys
-                if key in graph.processors
-            ]
+            processors = [_entry(self, key) for key in keys if key in graph.processors]
             target = graph.destination(strip)
             strips.append(
                 {**strip._asdict(), "output": target and target.name, "processors": processors}
@@ -112,6 +103,7 @@ class Result:
         about = {"song": self.name, **self.metrics["scores"], "pruning_ratio": self.pruning_ratio}
         return {
             **about,
+            "verdict": self.metrics.get("verdict"),
             "offset_s": self.source.offset,
             "strips": self.strips(),
             "notes": self.metrics["notes"],
@@ -178,9 +170,7 @@ class Result:
         check_names(graph, changed)
         changed, graph = completed(graph, changed), graph.without(bypass)
         settings = {key: changed.get(key, self.settings[key]) for key in graph.processors}
-        metrics = (
-            {**self.metrics, "scores": {}, "edited": True} if changes or bypass else self.metrics
-        )
+        metrics = _after_edit(self.metrics, {*changes, *bypass})
         edited = Result(graph, settings, self.source, metrics)
         vars(edited).update(
             {name: value for name, value in vars(self).items() if name in ("tracks", "mix")}
@@ -213,6 +203,31 @@ class Result:
 
     def _repr_html_(self) -> str:
         return import_module("mixprune.views.notebook").result_html(self)
+
+# %% ../../nbs/result/result.ipynb #32e698ec
+def _entry(result: Result, key: str) -> dict[str, Any]:
+    processor, settings = result.graph.processors[key], result.settings[key]
+    appraisal = result.metrics.get("appraisal", {}).get(key, {})
+    ranges = appraisal.get("ranges", {})
+    return {
+        "id": key,
+        "type": processor.type,
+        "settings": knobs_of(settings),
+        "dialled": processor.dialled(settings),
+        "description": described(processor, settings, ranges),
+        "with_margins": described(processor, settings, ranges, spelt=True),
+        "confidence": appraisal.get("confidence"),
+        "doubts": appraisal.get("doubts", []),
+        "ranges": ranges,
+        "loss_rise": result.metrics["importance"].get(key, {}).get("loss_rise"),
+    }
+
+
+def _after_edit(metrics: dict[str, Any], keys: Collection[str]) -> dict[str, Any]:
+    if not keys:
+        return metrics
+    appraisal = {key: own for key, own in metrics.get("appraisal", {}).items() if key not in keys}
+    return {**metrics, "scores": {}, "edited": True, "verdict": None, "appraisal": appraisal}
 
 # %% ../../nbs/result/result.ipynb #db5f0f57
 def _lists(path: Path, groups: dict[str, list[str]], source: Source) -> bool:
@@ -258,10 +273,22 @@ def _fits(value: Any, pattern: Any) -> bool:
     return type(value) is pattern
 
 
+def _is_appraisal(found: Any) -> bool:
+    return _fits(found, {str: {"confidence": str, "doubts": [str], "ranges": dict}}) and all(
+        own["confidence"] in CONFIDENCES
+        and all(x is None or (_fits(x, [float]) and len(x) == 2) for x in own["ranges"].values())
+        for own in found.values()
+    )
+
+
 def _read_metrics(path: Path) -> dict[str, Any]:
     metrics = read_json(path)
-    for name, pattern in _PATTERN.items():
-        if not _fits(metrics, {name: pattern}):
+    sound = {name: _fits(metrics, {name: pattern}) for name, pattern in _PATTERN.items()}
+    if all(sound.values()):
+        sound["appraisal"] = _is_appraisal(metrics.get("appraisal", {}))
+        sound["verdict"] = isinstance(metrics.get("verdict"), str | None)
+    for name, whole in sound.items():
+        if not whole:
             raise InputError(f"{path} is damaged in {name!r}. Restore it, or fit the song again.")
     return metrics
 

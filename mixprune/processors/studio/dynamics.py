@@ -23,6 +23,7 @@ from mixprune.processors.base import (
     signed,
 )
 from ..envelope import dynamic_gain, hinge, moving_average, peak_hold
+from ..figures import Estimate, two_digits
 
 # %% ../../../nbs/processors/studio/dynamics.ipynb #049d3b58
 LINKS = ("mean", "max", "mid", "power")
@@ -123,7 +124,13 @@ class Dynamics(Processor):
 
     def dialled(self, settings: Settings) -> Settings:
         """The attack and release that people are shown."""
-        return step_times(self, self.parameters(settings))
+        times = step_times(self, self.parameters(settings))
+        return {
+            name: stored.scaled(time / float(stored))
+            if isinstance(stored := settings[name], Estimate)
+            else time
+            for name, time in times.items()
+        }
 
 # %% ../../../nbs/processors/studio/dynamics.ipynb #35ee9555
 _STEP_DB, _STEP_HZ = 10.0, 1000.0
@@ -154,8 +161,7 @@ def step_times(processor: Dynamics, params: Parameters) -> Settings:
 
 def times_in_words(times: Settings) -> str:
     """An attack and a release, as `4.2/120 ms`."""
-    attack, release = (float(f"{times[name]:.2g}") for name in ("attack_ms", "release_ms"))
-    return f"{attack:g}/{release:g} ms"
+    return f"{two_digits(times['attack_ms'])}/{two_digits(times['release_ms'])} ms"
 
 
 def _keyed_by(settings: Settings) -> str:
