@@ -81,7 +81,7 @@ def _become_worker() -> None:
 
 def thread_count() -> int:
     """How many jobs `each` would run at once from here."""
-    return getattr(_local, "threads", 0) or 1
+    return 1 if getattr(_local, "on_mps", False) else getattr(_local, "threads", 0) or 1
 
 
 def each(function: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
@@ -149,14 +149,14 @@ def spread(jobs: list[Job]) -> Sequence[Sequence[Tensor]]:
 
 # %% ../nbs/compute.ipynb #cb0829cc
 def choose_device(name: str = "auto") -> torch.device:
-    """`auto` is CUDA or MPS where there is one, and the CPU otherwise."""
+    """`auto` is CUDA where there is one, and the CPU otherwise. MPS gets one thread."""
     present = {
         "cuda": torch.cuda.device_count(),
         "mps": int(torch.backends.mps.is_available()),
         "cpu": 1,
     }
     if name == "auto":
-        return torch.device(next(kind for kind, count in present.items() if count))
+        name = "cuda" if present["cuda"] else "cpu"
     kind = name.partition(":")[0]
     count = present.get(kind, 0)
     if not count or name not in (kind, *(f"{kind}:{index}" for index in range(count))):
@@ -164,4 +164,5 @@ def choose_device(name: str = "auto") -> torch.device:
         raise InputError(
             f"--device {name}: this machine has no such device. Use auto or one of: {here}."
         )
+    _local.on_mps = kind == "mps"
     return torch.device(name)

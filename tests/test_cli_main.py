@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import mixprune
+from mixprune.cli.main import main
 
 REFUSALS = {
     "fit song -o out --tolerance -1": "--tolerance",
@@ -45,6 +46,16 @@ def test_bad_input_is_one_message_and_status_2(
     assert (status, printed, message.count("mixprune: ")) == (2, "", 1)
     assert cause in message.splitlines()[-1]
     assert [path.name for path in tmp_path.iterdir()] == ["song"]
+
+
+def test_only_the_command_itself_changes_the_allocator(monkeypatch, command):
+    calls = []
+    monkeypatch.setattr("mixprune.cli.main.keep_freed_memory", lambda: calls.append(1))
+    monkeypatch.setattr(sys, "argv", ["mixprune", "--version"])
+    assert command("--version")[0] == 0 and not calls
+    with pytest.raises(SystemExit):
+        main()
+    assert calls
 
 
 def test_help_and_refusals_do_not_import_torch(tmp_path, save_band):

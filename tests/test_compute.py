@@ -70,9 +70,24 @@ def test_choose_device(monkeypatch):
     monkeypatch.setattr(torch.cuda, "device_count", lambda: 0)
     assert choose_device() == torch.device("cpu")
     monkeypatch.setattr(torch.backends.mps, "is_available", lambda: True)
-    assert choose_device() == torch.device("mps")
+    assert choose_device("mps") == torch.device("mps") and choose_device() == torch.device("cpu")
     monkeypatch.setattr(torch.cuda, "device_count", lambda: 2)
     assert (choose_device().type, choose_device("cuda:1").index) == ("cuda", 1)
     for name in ("cuda:2", "cuda:x", "gpu", "", "cpu:", "cuda:01"):
         with pytest.raises(InputError, match="no such device"):
             choose_device(name)
+
+
+def test_mps_is_driven_from_one_thread(monkeypatch):
+    def threads_used():
+        return set(each(lambda _: threading.get_ident(), range(4)))
+
+    monkeypatch.setattr(torch.backends.mps, "is_available", lambda: True)
+    choose_device("mps")
+    with workers(2):
+        assert threads_used() == {threading.get_ident()}
+        choose_device("cpu")
+        assert threading.get_ident() not in threads_used()
+        choose_device("mps:0")
+        assert threads_used() == {threading.get_ident()}
+    choose_device("cpu")

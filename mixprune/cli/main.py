@@ -15,6 +15,7 @@ import typer
 import mixprune
 from . import collect, evidence, songs, views
 from ..errors import InputError
+from ..memory import keep_freed_memory
 
 # %% ../../nbs/cli/main.ipynb #d3d37ca6
 app = typer.Typer(
@@ -57,7 +58,9 @@ def _root(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run a command, and exit."""
+    """Run a command, and exit. Without `arguments` it is the process's own command line."""
+    if arguments is None:
+        keep_freed_memory()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
