@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from mixprune.appraisal.unexplained import (
-    power_shares,
-)
+from mixprune.appraisal.unexplained import power_shares
 
 
 def test_planted_shares_are_found():

@@ -13,9 +13,9 @@ from mixprune.search.training import Objective
 
 def test_names_part_where_two_fits_do():
     def names(origin="song", **options):
-        return checkpoint_names(origin, recipe_for(Options(**options)).stages)
+        return checkpoint_names(origin, recipe_for(Options("paper", **options)).stages)
 
-    stages = recipe_for(Options()).stages
+    stages = recipe_for(Options("paper")).stages
     assert names() == names() and len(set(names())) == len(stages)
     assert not set(names()) & set(names("another song"))
     for other, first in (({"tolerance": 0.1}, "pruning"), ({"effort": 2}, "training")):
@@ -33,7 +33,7 @@ def test_a_checkpoint_restores_everything_or_nothing(band_song, tmp_path, consol
     whole = path.read_bytes()
     for size in (0, 20, len(whole) - 1):
         path.write_bytes(whole[:size])
-        assert not read_checkpoint(new, path) and new.memory == Memory(0)
+        assert not read_checkpoint(new, path) and new.memory == Memory(0, groups=band_song.groups)
     path.write_bytes(whole)
     assert read_checkpoint(new, path) and new.memory == old.memory and new.reel.offset == 7
     assert list(new.graph.nodes) == list(old.graph.nodes)

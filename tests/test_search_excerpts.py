@@ -43,7 +43,7 @@ def test_every_track_is_fitted_on_however_briefly_it_plays(seed):
         table[first : first + rng.choice([1, 2, 30]), column] = rng.uniform(0.2, 1)
     rows = choose(table, 20)
     aside = hold_out(table[rows])
-    assert len(set(rows)) == 20 and len(set(aside)) == 4 and not {0, 19} & set(aside)
+    assert len(set(rows)) == 20 and len(set(aside)) == 5 and not {0, 19} & set(aside)
     assert np.delete(table[rows], aside, 0).sum(0).all()
 
 

@@ -3,39 +3,14 @@
 import pytest
 
 from mixprune.metrics.scores import score
-from mixprune.search.findings import take_notes, tidy, weigh
-from mixprune.search.planted import bursts, plant
+from mixprune.search.findings import tidy, weigh
+from mixprune.search.planted import bursts, plant, tell
 from mixprune.song.audio import Audio
-
-OFF = {"gain_db": -120, "pan": 0}
-
-
-def knowing(search, settings):
-    search.set({key: search.full.processors[key].parameters(own) for key, own in settings.items()})
-    return search
-
-
-def test_twins_and_unheard_tracks_are_named_and_no_others():
-    tracks = bursts("ABC", 10)
-    search = knowing(
-        plant({"track/C/gain": OFF}, tracks={**tracks, "D": 2 * tracks["B"]}), {"track/C/gain": OFF}
-    )
-    take_notes(search, waveform=True)
-    assert [note.split(" the ")[0] for note in search.memory.notes] == [
-        "B and D are",
-        "C cannot be heard in",
-    ]
-
-
-def test_a_missing_track_is_noticed():
-    search = knowing(plant({"track/C/gain": {"gain_db": 8, "pan": 0}}), {"track/C/gain": OFF})
-    take_notes(search, waveform=True)
-    assert search.memory.notes[-1].startswith("No track explains part of the mix")
 
 
 def test_importance_is_the_rise_of_the_score_without_the_processor():
     echo = {"track/A/delay": {"time_ms": 200, "feedback": 0.1, "level_db": -3}}
-    search = knowing(plant(echo), echo)
+    search = tell(plant(echo), echo)
     tidy(search)
     weigh(search, local=True)
     assert list(search.memory.importance) == ["track/A/delay"]

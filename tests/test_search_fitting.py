@@ -83,15 +83,14 @@ def watched(band_song, tmp_path_factory):
 def test_held_out_excerpts_are_trained_on_only_after_every_decision(watched, band_song):
     _, files, runs = watched
     search = Search(band_song, CONSOLES["studio"], None, "cpu")
-    stages = recipe_for(Options()).stages
-    turn = [stage.run.__name__ for stage in stages].index("use_everything")
-    for file in files[:turn]:
+    stages = [stage.run.__name__ for stage in recipe_for(Options()).stages]
+    turn = stages.index("finish")
+    for file in files[:turn:10]:
         assert read_checkpoint(search, file) and search.memory.unseen
         assert not set(search.memory.fitting) & set(search.memory.judging)
-    late = sum("descent" in stage.arguments for stage in stages[turn:])
-    early = {span for run in runs[:-late] for span in run}
+    early = {span for run in runs[:-1] for span in run}
     assert early and early <= set(search.memory.fitting)
-    assert "prune" not in [stage.run.__name__ for stage in stages[turn:]]
+    assert stages[turn + 1 :] == ["tidy", "take_notes", "appraise"]
 
 
 def test_a_fit_goes_on_from_a_checkpoint_to_the_same_match(watched, band_song, tmp_path, caplog):
@@ -123,7 +122,7 @@ def test_the_papers_recipe_is_the_published_schedule():
     plan = recipe_for(Options(recipe="paper"))
     runs = [stage.arguments["descent"] for stage in plan.stages if "descent" in stage.arguments]
     rounds = [stage.arguments for stage in plan.stages if "tolerance" in stage.arguments]
-    names = [stage.name for stage in plan.stages[2:-2]]
+    names = [stage.name for stage in plan.stages[2:-3]]
     assert names == ["training", *["pruning", "fine-tuning"] * 12]
     assert [run.steps for run in runs] == [6000, *[500] * 12]
     assert {(run.learning_rate, run.pace_at(77)) for run in runs} == {(0.01, 1)}

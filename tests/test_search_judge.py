@@ -9,7 +9,7 @@ from mixprune.console import CONSOLES
 from mixprune.processors.studio.fader import Gain
 from mixprune.render import Renderer
 from mixprune.search.excerpts import Reel
-from mixprune.search.judge import Judge
+from mixprune.search.judge import Evaluator
 from mixprune.search.training import Objective
 
 
@@ -19,10 +19,10 @@ def set_up(song, types):
     return graph, reel.excerpts([(8000, 16_000), (40_000, 48_000)])
 
 
-def test_the_judge_agrees_with_plain_renders_through_any_changes(band_song):
+def test_the_evaluator_agrees_with_plain_renders_through_any_changes(band_song):
     graph, excerpts = set_up(band_song, ["gain", "compressor", "send", "reverb"])
     objective, rng = Objective(null=1, waveform=0.3), np.random.default_rng(0)
-    judge, seen = Judge(objective), set()
+    judge, seen = Evaluator(objective), set()
     for turn in range(16):
         keys = [key for key, p in graph.processors.items() if p.type != "align"]
         key, masked = map(str, rng.choice(keys, 2, replace=False))
@@ -42,10 +42,10 @@ def test_the_judge_agrees_with_plain_renders_through_any_changes(band_song):
     assert len(seen) > 12
 
 
-def test_the_judge_renders_only_what_lies_downstream(band_song):
+def test_the_evaluator_renders_only_what_lies_downstream(band_song):
     graph, (excerpt, other) = set_up(band_song, ["gain"])
     other.tracks["Bass"] = None
-    judge = Judge(Objective())
+    judge = Evaluator(Objective())
 
     def faders(excerpt, *masked):
         with patch.object(Gain, "process", autospec=True, side_effect=Gain.process) as spy:

@@ -38,5 +38,4 @@ def test_the_types_are_those_of_the_consoles():
     from mixprune.console import CONSOLES
 
     for name, desk in CONSOLES.items():
-        chains = desk.track + desk.group + desk.returns + desk.master
-        assert set(TYPES[name]) == {processor.type for processor in chains}
+        assert set(TYPES[name]) == set(desk.types())

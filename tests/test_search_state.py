@@ -5,6 +5,7 @@ import pytest
 import torch
 
 from mixprune.console import CONSOLES
+from mixprune.search.desk import Memory as Memory
 from mixprune.search.state import Search
 from mixprune.search.training import Descent, Objective
 from mixprune.song.song import Song

@@ -13,7 +13,7 @@ from ..graph import Graph, Strip
 from ..processors.base import Parameters, Settings
 from ..result.ranges import Ranges, knob_values
 
-# %% ../../nbs/appraisal/ranges.ipynb #3d32215c
+# %% ../../nbs/appraisal/ranges.ipynb #105c3cee
 SHARED = 0.02  # κ, calibrated on mixes whose settings are known
 USELESS = {
     "gain_db": 6.0,
@@ -28,7 +28,7 @@ USELESS = {
 
 
 def deviations(model: Linearised, free_level: bool) -> dict[Column, float]:
-    """Each knob's standard error, on its own scale. A bus's level is free, as its tracks' faders are."""
+    """Each knob's standard error, on its own scale. A bus's level must be left free."""
     rows = [k for k, x in enumerate(model.columns) if x[1] and (free_level or x != LEVEL)]
     shared = max(SHARED * model.left, 1.0)
     prior = [shared / (3 * USELESS[knob_name(model.columns[k][1])]) ** 2 for k in rows]

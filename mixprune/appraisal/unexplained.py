@@ -27,7 +27,7 @@ def power_shares(powers: np.ndarray, residual: np.ndarray, floor: np.ndarray) ->
         shares *= powers @ ((residual + floor) * inverse**2) / (powers @ inverse + 1e-20)
     return shares
 
-# %% ../../nbs/appraisal/unexplained.ipynb #b5929948
+# %% ../../nbs/appraisal/unexplained.ipynb #ab3c6e42
 _FRAME_SECONDS, _BANDS, _FLOOR = 0.09, 12, 0.01
 
 
@@ -39,14 +39,18 @@ class Remainder:
     ----------
     shares : dict
         For each track and return, the power that it leaves unexplained over its own.
-    mix, error, owned : ndarray
-        (excerpts, bands): the power of the mix, of the residual, and of what the strips own of it.
+    owns : dict
+        The same power over the whole residual's, in the average band.
+    mix, match, error, owned : ndarray
+        (excerpts, bands): the power of each, and of what the strips own of the residual.
     """
 
     shares: dict[Strip, float]
+    owns: dict[Strip, float]
     hz: np.ndarray
     starts: list[float]
     mix: np.ndarray
+    match: np.ndarray
     error: np.ndarray
     owned: np.ndarray
 
@@ -76,5 +80,8 @@ def share_out(search: Search, wholes: list[Breakdown]) -> Remainder:
     shares = power_shares(sources.reshape(len(sources), -1), error.ravel(), floor.ravel())
     owned = np.tensordot(shares[:-1], sources[:-1], 1)
     starts = [whole.excerpt.span[0] / search.rate for whole in wholes]
-    sums = (x.sum(1) for x in (mix, error, owned))
-    return Remainder(dict(zip(strips, shares.tolist(), strict=False)), grid.hz, starts, *sums)
+    parts = shares[:, None] * sources.sum((1, 2))
+    owns = (parts / (parts.sum(0) + floor.sum((0, 1)))).mean(1)
+    by_strip = [dict(zip(strips, x.tolist(), strict=False)) for x in (shares, owns)]
+    sums = (x.sum(1) for x in (mix, sources[-1], error, owned))
+    return Remainder(by_strip[0], by_strip[1], grid.hz, starts, *sums)

@@ -59,7 +59,7 @@ class Edit:
         ]
         return " ".join(words[:6]) + " ..." * (len(words) > 6)
 
-# %% ../../nbs/search/edits.ipynb #07bd90dc
+# %% ../../nbs/search/edits.ipynb #61fe585e
 PRESENCE = 24  # knobs: what it costs to say that a processor is there at all
 REPEAT = 4  # knobs: the same for a second filter of one type, which only places its bands elsewhere
 SIDECHAIN = 12  # knobs: any of a dozen tracks could be the key, and one may fit by chance
@@ -98,7 +98,7 @@ def added_knobs(before: Graph, after: Graph) -> dict[frozenset[Strip], float]:
         ] += count
     return {tracks: count for tracks, count in added.items() if count}
 
-
+# %% ../../nbs/search/edits.ipynb #b48c4c42
 def price(
     knobs: Mapping[frozenset[Strip], float],
     residuals: Sequence[Tensor],

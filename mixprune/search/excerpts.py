@@ -51,7 +51,7 @@ class Excerpt:
         """Play this excerpt. The options are the renderer's."""
         return renderer(self.tracks, self.silence, start=self.span[0] - self.warm_up, **options)  # type: ignore[arg-type]
 
-# %% ../../nbs/search/excerpts.ipynb #55ecaecc
+# %% ../../nbs/search/excerpts.ipynb #90ec0009
 def loud_level(power: np.ndarray) -> float:
     """The mean of the loudest tenth of the frames in which there is sound."""
     sounding = np.sort(power[power >= 1e-4 * power.max()])
@@ -64,7 +64,7 @@ def _playing(audio: Audio, seconds: np.ndarray) -> np.ndarray:
     before, after = np.interp(seconds.T / LEVEL_SECONDS, np.arange(len(total)), total)
     return (after - before) * LEVEL_SECONDS / (seconds[:, 1] - seconds[:, 0])
 
-
+# %% ../../nbs/search/excerpts.ipynb #58a6f2bd
 class Reel:
     """A song at one rate and on one device, from which excerpts are read.
 

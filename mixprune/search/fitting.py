@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../../nbs/search/fitting.ipynb #774565d4
+# %% ../../nbs/search/fitting.ipynb #75a5bb24
 import logging
 import math
 import sys
@@ -15,10 +15,11 @@ from pathlib import Path
 import numpy as np
 from tqdm.auto import tqdm
 
+from ..appraisal.verdict import verdict
 from ..compute import choose_device, thread_count, workers
 from ..console import CONSOLES, Console, count_processors, node_id, renumbered
 from ..errors import InputError
-from ..graph import Strip
+from ..graph import Graph, Strip
 from ..metrics.scores import score
 from ..result.format import Source, settings_of, tuned
 from ..result.result import Result
@@ -30,12 +31,12 @@ from .state import Search
 from ..song.audio import Audio
 from ..song.song import Song
 
-# %% ../../nbs/search/fitting.ipynb #e7ede028
+# %% ../../nbs/search/fitting.ipynb #5cff1681
 class _Progress:
     def __init__(self, total: int, done: int, shown: bool) -> None:
         self.live = sys.stderr.isatty() or "ipykernel" in sys.modules
-        self.shown, self.tenth, self.recent = shown, -1, list[float]()
-        times = "{elapsed} gone, {remaining} left{postfix}"
+        self.shown, self.tenth, self.recent, self.limit = shown, -1, list[float](), total
+        times = "{elapsed} gone, about {remaining} left{postfix}"
         self.bar = tqdm(
             total=total,
             initial=done,
@@ -55,9 +56,9 @@ class _Progress:
     def step(self, loss: float) -> None:
         self.recent = [*self.recent[-15:], loss]
         self.bar.set_postfix_str(f"loss {np.mean(self.recent):.3f}", refresh=False)
-        self.move_to(self.bar.n + 1)
+        self.move_to(min(self.bar.n + 1, self.limit))
 
-# %% ../../nbs/search/fitting.ipynb #eedde7cb
+# %% ../../nbs/search/fitting.ipynb #9c68f52d
 def _resume(search: Search, stages: Sequence[Stage], files: Sequence[Path]) -> int:
     """The number of stages that a checkpoint has done already."""
     done = next(
@@ -79,11 +80,8 @@ def _run(
         search.on_step = meter.step
         for number, stage in list(enumerate(stages))[done:]:
             bar.set_description_str(stage.name, refresh=meter.live)
-            search.stage, search.clock, seconds = (
-                stage.name,
-                time.perf_counter(),
-                search.memory.seconds,
-            )
+            search.stage, search.clock = stage.name, time.perf_counter()
+            meter.limit, seconds = costs[number + 1], search.memory.seconds
             search.rng = np.random.default_rng([seed, number])
             if stage.always or not search.memory.exact:
                 stage.run(search, **stage.arguments)
@@ -93,21 +91,25 @@ def _run(
                 write_checkpoint(search, files[number])
             meter.move_to(costs[number + 1])
 
-# %% ../../nbs/search/fitting.ipynb #0013f53b
-def _result(search: Search, options: Options) -> Result:
-    song, memory, started = search.song, search.memory, time.perf_counter()
-    lags = {}
+# %% ../../nbs/search/fitting.ipynb #b9a02f1a
+def _with_lags(search: Search) -> Graph:
+    """The graph, with the lags at which slipped tracks were read as their latencies."""
+    memory, lags = search.memory, {}
     for name, samples in memory.lags.items():
         key = node_id(Strip("track", name), "align")
-        old = (
-            search.params(key)
-            if key in search.graph.nodes
-            else search.full.processors[key].neutral()
-        )
+        on = key in search.graph.nodes
+        old = search.params(key) if on else search.full.processors[key].neutral()
         lags[key] = old | {
             "latency_ms": old["latency_ms"].cpu().double() + 1000 * samples / search.rate
         }
-    graph, ids = renumbered(search.edited(Edit(lags)) if lags else search.graph)
+        word = "likely" if name in memory.incoherent else "sure"
+        memory.appraisal[key] = {"confidence": word, "doubts": [], "ranges": {}}
+    return search.edited(Edit(lags)) if lags else search.graph
+
+# %% ../../nbs/search/fitting.ipynb #113bcb67
+def _result(search: Search, options: Options) -> Result:
+    song, memory, started = search.song, search.memory, time.perf_counter()
+    graph, ids = renumbered(_with_lags(search))
     settings = {key: settings_of(graph, key) for key in graph.processors}
     source = Source(
         song.name,
@@ -132,7 +134,8 @@ def _result(search: Search, options: Options) -> Result:
         "seconds": memory.seconds,
         "console_size": count_processors(search.full),
         "console_nodes": len(search.full.nodes),
-        "importance": {ids[key]: own for key, own in memory.importance.items()},
+        "importance": {ids[key]: own for key, own in memory.importance.items() if key in ids},
+        "appraisal": {ids[key]: own for key, own in memory.appraisal.items()},
         "rounds": memory.rounds,
         "history": memory.history,
     }
@@ -141,10 +144,11 @@ def _result(search: Search, options: Options) -> Result:
     if any(memory.dc):
         mix = Audio.from_blocks((x - np.array(memory.dc)[:, None] for x in mix.blocks()), mix.rate)
     result.metrics["scores"] = score(mix, result.match, start=song.start, seconds=song.seconds)
+    result.metrics["verdict"] = verdict(search, result.metrics["scores"])
     memory.seconds["rendering"] = time.perf_counter() - started
     return result
 
-# %% ../../nbs/search/fitting.ipynb #1883c2a6
+# %% ../../nbs/search/fitting.ipynb #f7ac4cf0
 def fit(
     song: Song,
     *,
@@ -203,7 +207,14 @@ def fit(
     with workers(threads):
         search = Search(song, desk, plan.objective, choose_device(device))
         search.tolerance, search.effort = options.tolerance, options.effort
-        origin = (version("mixprune"), song.digest, desk, plan.objective, options.seed)
+        origin = (
+            version("mixprune"),
+            song.digest,
+            song.guessed_groups,
+            desk,
+            plan.objective,
+            options.seed,
+        )
         files = (
             [Path(checkpoints, name) for name in checkpoint_names(origin, plan.stages)]
             if checkpoints

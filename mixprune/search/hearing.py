@@ -39,8 +39,8 @@ def incoherent_nodes(graph: Graph, incoherent: Collection[str]) -> set[str]:
     own = {key for name in incoherent for key in graph.strips[Strip("track", name)][1:]}
     return own | (graph.processors.keys() - coherent_part(graph, incoherent).nodes.keys())
 
-# %% ../../nbs/search/hearing.ipynb #fc4b21d2
-_GAIN_WINDOW = 64
+# %% ../../nbs/search/hearing.ipynb #b727c526
+_GAIN_WINDOW = 64  # samples: about a limiter's attack
 
 
 def _gain_between(before: Signal, after: Signal) -> Tensor | None:
@@ -61,7 +61,7 @@ def _filtered(signal: Signal, taps: Tensor | None) -> Signal:
         return signal
     return convolve(signal[None], taps[None], taps.shape[1] // 2)[0]
 
-
+# %% ../../nbs/search/hearing.ipynb #d676f6e6
 @dataclass
 class Breakdown:
     """One excerpt, taken apart. Signals run from the start of its warm-up.

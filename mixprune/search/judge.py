@@ -38,7 +38,7 @@ class Verdict(NamedTuple):
     audio: float
     shares: torch.Tensor
 
-# %% ../../nbs/search/judge.ipynb #594f6b7a
+# %% ../../nbs/search/judge.ipynb #53d829d3
 _FEW_STRIPS = 40  # with more, only the end of each strip is kept
 
 
@@ -137,4 +137,4 @@ class Evaluator:
         }
 
 
-Judge = Evaluator  # its name in format 1's release
+Judge = Evaluator  # a promised name

@@ -12,11 +12,12 @@ from typing import Any
 
 from ..errors import InputError
 
-# %% ../../nbs/search/options.ipynb #83c81bff
+# %% ../../nbs/search/options.ipynb #102f926a
 RECIPES, METHODS = ("fast", "paper"), ("hybrid", "brute-force", "dry-wet", "none")
 _PAPER_TYPES = ("eq", "compressor", "gate", "imager", "gain", "delay", "reverb")
+_STUDIO_TYPES = ("align", "phase", "saturation", "automation", "send", "limiter")
 TYPES = {
-    "studio": ("align", "phase", "saturation", "automation", "send", "limiter", *_PAPER_TYPES),
+    "studio": (*_STUDIO_TYPES, "multiband", "deesser", "chorus", *_PAPER_TYPES),
     "paper": ("align", *_PAPER_TYPES),
 }
 

@@ -40,7 +40,7 @@ class Recipe:
     objective: Objective
     stages: list[Stage]
 
-# %% ../../nbs/search/recipes.ipynb #5222b351
+# %% ../../nbs/search/recipes.ipynb #565cc421
 def _random_segments(search: Search) -> Iterator[Excerpt]:
     reel = search.reel
     size = min(round(SEGMENT_SECONDS * reel.rate), reel.last - reel.first)
@@ -79,10 +79,13 @@ def _added(options: Options) -> list[str]:
     ]
 
 
-def _closing(studio: bool) -> list[Stage]:
+def _closing(studio: bool, *finishing: Stage) -> list[Stage]:
+    """`finishing` runs once the processors are weighed, and so may use the unseen excerpts."""
     return [
         Stage("weighing", findings.weigh, {"local": studio}, 25, always=True),
+        *finishing,
         Stage("weighing", findings.take_notes, {"waveform": studio}, always=True),
+        Stage("weighing", findings.appraise, {"waveform": studio}, always=True),
     ]
 
 # %% ../../nbs/search/recipes.ipynb #cae73633
@@ -122,7 +125,10 @@ def _fast_paper(options: Options) -> Recipe:
         )
     return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
 
-# %% ../../nbs/search/recipes.ipynb #3bcb5303
+# %% ../../nbs/search/recipes.ipynb #83db1da7
+_TURN_COSTS = (10, 5, 5, 3, 1)  # in each round, since ever more families rest
+
+
 def _fast_studio(options: Options) -> Recipe:
     rule = {"tolerance": options.tolerance, "effort": options.effort}
     stages = [
@@ -131,18 +137,18 @@ def _fast_studio(options: Options) -> Recipe:
         Stage("aligning", timing.line_up),
     ]
     for number in range(loop.ROUNDS):
+        cost = _TURN_COSTS[min(number, len(_TURN_COSTS) - 1)]
         stages += [
-            Stage(name, loop.turn, {"family": name, "number": number, **rule})
-            for name in loop.FAMILIES
+            Stage(family.words, loop.turn, {"family": name, **rule}, cost)
+            for name, family in loop.FAMILIES.items()
+            if family.first <= number <= family.last
         ]
         for stage in _pruning(options, True, local=True):
-            stages.append(replace(stage, run=loop.prune_if_changed))
-    stages += [
-        Stage("pruning", timing.drop_idle, cost=5),
-        Stage("fine-tuning", descent.finish, cost=20),
-        Stage("weighing", findings.tidy, cost=1, always=True),
-    ]
-    return Recipe(Objective(null=1.0, waveform=0.3), stages + _closing(studio=True))
+            stages.append(replace(stage, run=loop.prune_if_changed, cost=cost))
+    tidy = Stage("weighing", findings.tidy, cost=1, always=True)
+    stages += [Stage("pruning", timing.drop_idle, cost=5), tidy]
+    closing = _closing(True, Stage("fine-tuning", descent.finish, cost=20), tidy)
+    return Recipe(Objective(null=1.0, waveform=0.3), stages + closing)
 
 
 def recipe_for(options: Options) -> Recipe:
