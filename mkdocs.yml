@@ -48,7 +48,8 @@ markdown_extensions:
       pygments_lang_class: true
   - pymdownx.superfences
 
-# Every notebook, in reading order. tools/build_site.py fails if one is missing.
+# Every notebook, in reading order. tools/build_site.py fails if one is missing, and a test fails
+# if a chapter of "The method" or "Beyond the paper" imports from a later one.
 nav:
   - Home: index.md
   - Guides:
@@ -58,75 +59,119 @@ nav:
       - guides/adding-a-processor.md
       - guides/data-set.md
   - The method:
-      - Processors:
+      - course.md
+      - The paper's processors:
           - processors/base.md
           - processors/blend.md
-          - processors/residues.md
-          - processors/convolution.md
           - processors/paper/stereo.md
           - processors/paper/equalizer.md
           - processors/paper/reverb.md
           - processors/envelope.md
           - processors/paper/dynamics.md
           - processors/paper/delay.md
-          - processors/contract.md
-          - lessons.md
-      - The batched renderer:
+      - The studio's processors:
+          - processors/studio/fader.md
+          - processors/studio/equalizer.md
+          - processors/studio/dynamics.md
+          - processors/studio/multiband.md
+          - processors/studio/saturation.md
+          - processors/studio/timing.md
+          - processors/studio/chorus.md
+          - processors/studio/reverb.md
+      - The renderer:
           - graph.md
           - schedule.md
-          - compute.md
           - render.md
           - playback.md
       - The console:
           - console.md
-      - Loss and training:
+      - The loss:
           - loss.md
+          - metrics/scores.md
+      - Training:
           - search/excerpts.md
           - search/training.md
       - Pruning:
           - search/judge.md
+          - search/edits.md
+          - search/hearing.md
+          - search/desk.md
           - search/state.md
+          - search/levels.md
           - search/pruning.md
       - Metrics:
-          - metrics/scores.md
           - metrics/features.md
           - metrics/fad.md
           - metrics/compare.md
       - Listening tests:
           - listening/excerpts.md
-          - listening/webmushra.md
           - listening/ratings.md
+          - listening/webmushra.md
           - listening/simulation.md
           - listening/screening.md
           - listening/statistics.md
           - listening/plots.md
           - listening/analysis.md
-  - The studio:
-      - The studio console:
-          - processors/studio/fader.md
-          - processors/studio/equalizer.md
-          - processors/studio/dynamics.md
-          - processors/studio/timing.md
-          - processors/studio/reverb.md
-      - The fast search:
-          - search/planted.md
-          - search/regression.md
-          - search/levels.md
+  - Beyond the paper:
+      - Evidence:
+          - evidence/spectra.md
+          - evidence/solve.md
+          - evidence/regression.md
+          - evidence/filters.md
+          - evidence/codec.md
+          - evidence/bands.md
+          - evidence/crossovers.md
+          - evidence/gains.md
+          - evidence/ballistics.md
+          - evidence/moves.md
+          - evidence/capture.md
+          - evidence/sends.md
+          - evidence/decays.md
+          - evidence/echoes.md
+          - evidence/modulation.md
+      - A first guess:
           - search/warmstart.md
-          - search/hearing.md
-          - search/capture.md
-          - search/reverbs.md
-          - search/echoes.md
-          - search/rides.md
-          - search/bands.md
-          - search/findings.md
+          - search/planted.md
+      - Proposals:
+          - proposals/takes.md
+          - proposals/timing.md
+          - proposals/tone.md
+          - proposals/knobs.md
+          - proposals/colour.md
+          - proposals/dynamics.md
+          - proposals/routing.md
+          - proposals/automation.md
+          - proposals/returns.md
+          - proposals/space.md
+          - proposals/delays.md
+          - proposals/modulation.md
+          - proposals/descent.md
+      - The loop:
+          - search/loop.md
+      - Appraisal:
+          - appraisal/unexplained.md
+          - appraisal/sensitivity.md
+          - appraisal/ranges.md
+          - appraisal/rivals.md
+          - appraisal/confidence.md
+          - appraisal/notes.md
+          - appraisal/verdict.md
       - The whole fit:
+          - search/findings.md
           - search/options.md
           - search/recipes.md
           - search/checkpoints.md
           - search/fitting.md
           - demo.md
-  - The tools:
+  - Appendix:
+      - Under the processors:
+          - compute.md
+          - memory.md
+          - processors/convolution.md
+          - processors/residues.md
+          - processors/figures.md
+          - processors/contract.md
+          - lessons.md
       - Songs:
           - errors.md
           - files.md
@@ -163,19 +208,23 @@ nav:
           - song/mutations.md
       - Results:
           - result/folder.md
+          - result/ranges.md
           - result/format.md
           - result/sheet.md
           - result/result.md
       - Views:
           - views/style.md
+          - views/specimen.md
+          - views/story.md
+          - views/readings.md
           - views/probes.md
           - views/charts.md
           - views/desk.md
           - views/plots.md
+          - views/residuals.md
           - views/notebook.md
-          - views/widgets.md
           - views/sounds.md
-          - views/story.md
+          - views/widgets.md
           - views/limits.md
           - views/report.md
           - views/stems.md
@@ -210,6 +259,7 @@ nav:
       - reference/commands.md
       - reference/api.md
       - reference/format.md
+      - reference/glossary.md
       - reference/figures.md
       - reference/paper.md
       - reference/evidence.md

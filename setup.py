@@ -7,7 +7,8 @@ from setuptools import find_namespace_packages, setup
 ini = ConfigParser(interpolation=None)
 ini.read("settings.ini", encoding="utf-8")
 settings = ini["DEFAULT"]
-extras = {name: settings[f"{name}_requirements"].split() for name in ("fad", "collect", "dev")}
+names = ("fad", "collect", "course", "dev")
+extras = {name: settings[f"{name}_requirements"].split() for name in names}
 extras["dev"] += extras["fad"] + extras["collect"]
 setup(
     version=settings["version"],

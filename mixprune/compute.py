@@ -3,10 +3,8 @@
 # %% auto #0
 __all__ = ['Item', 'Value', 'Job', 'kernel', 'array', 'cores', 'workers', 'thread_count', 'each', 'spread', 'choose_device']
 
-# %% ../nbs/compute.ipynb #5a6e7f9b
-import ctypes
+# %% ../nbs/compute.ipynb #4f514e02
 import os
-import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -33,7 +31,7 @@ def array(tensor: Tensor) -> np.ndarray:
     """A tensor as a contiguous array for a kernel. On a CPU that is usually the same memory."""
     return tensor.detach().contiguous().cpu().numpy()
 
-# %% ../nbs/compute.ipynb #fd3cbc9d
+# %% ../nbs/compute.ipynb #6aa66f70
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 _local = threading.local()
@@ -44,22 +42,12 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _keep_freed_memory() -> None:
-    """Have glibc reuse freed signals. Fresh pages from the system cost more than an FFT."""
-    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        trim_threshold, mmap_threshold, arena_max = -1, -3, -8
-        mallopt(trim_threshold, 1 << 29)
-        mallopt(mmap_threshold, 1 << 25)
-        mallopt(arena_max, 1)
-
-
 @contextmanager
 def workers(threads: int | None = None) -> Iterator[None]:
     """Within this block `each` and `spread` use `threads` threads. An enclosing block wins."""
     if getattr(_local, "threads", 0):
         yield
         return
-    _keep_freed_memory()
     before, count = torch.get_num_threads(), threads or min(cores(), 8)
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)

@@ -3,10 +3,11 @@
 # %% auto #0
 __all__ = ['RETURN', 'REVERBS', 'DELAYS', 'Chain', 'CONSOLES', 'node_id', 'Console', 'renumbered', 'count_processors']
 
-# %% ../nbs/console.ipynb #fa18651e
+# %% ../nbs/console.ipynb #9e42b8a6
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from .errors import InputError
 from .graph import MASTER, Graph, Node, Strip
@@ -25,7 +26,7 @@ from .processors.studio.reverb import ReturnReverb, Reverb
 from .processors.studio.saturation import Saturation
 from .processors.studio.timing import Align, Echo, Phase, StereoDelay
 
-# %% ../nbs/console.ipynb #74b2a59b
+# %% ../nbs/console.ipynb #d0d82407
 RETURN = Strip("return", "reverb")
 # More returns than a fit has been seen to tell apart. Those that no track is sent to are pruned.
 REVERBS = (RETURN, *(Strip("return", f"reverb {k}") for k in (2, 3, 4)))
@@ -38,7 +39,24 @@ def node_id(strip: Strip, kind: str, number: int = 1) -> str:
     kind += f"-{number}" * (number > 1)
     return f"master/{kind}" if strip == MASTER else f"{strip.kind}/{strip.name}/{kind}"
 
+# %% ../nbs/console.ipynb #b148c2db
+def _laid_out(strips: list[tuple[Strip, Chain, str]], returns: list[Strip], rate: int) -> Graph:
+    """The graph of these strips, each with its chain and the id of the node that it feeds."""
+    nodes, edges = dict[str, Node](), list[tuple[str, str]]()
+    for strip, chain, target in strips:
+        last = node_id(strip, "input" if strip.kind == "track" else "mix")
+        nodes[last], seen = Node(last.rpartition("/")[2], strip), Counter[str]()
+        for processor in chain:
+            for bus in returns if processor.cuts and strip.kind != "return" else [None]:
+                seen[processor.kind] += 1
+                key = node_id(strip, processor.kind, seen[processor.kind])
+                nodes[key] = Node(processor.kind, strip, processor(rate).neutral())
+                edges += [(last, key), *([(key, node_id(bus, "mix"))] if bus else [])]
+                last = last if bus else key
+        edges.append((last, target))
+    return Graph({**nodes, node_id(MASTER, "output"): Node("output")}, edges, rate).without(())
 
+# %% ../nbs/console.ipynb #235881be
 @dataclass(frozen=True)
 class Console:
     """The chain of processor classes for each kind of strip.
@@ -62,13 +80,8 @@ class Console:
     delays: Chain = ()
 
     def _chains(self) -> dict[str, Chain]:
-        return {
-            "track": self.track,
-            "group": self.group,
-            "returns": self.returns,
-            "delays": self.delays,
-            "master": self.master,
-        }
+        names = ("track", "group", "returns", "delays", "master")
+        return {name: getattr(self, name) for name in names}
 
     def types(self) -> list[str]:
         """Its types of processor, in the order in which the signal first meets them."""
@@ -83,27 +96,24 @@ class Console:
                 f"It has {', '.join(known)}."
             )
         wanted = {*types, "align"}
-        track, group, returns, delays, master = (
-            tuple(p for p in c if p.type in wanted) for c in self._chains().values()
-        )
-        return replace(
-            self, track=track, group=group, returns=returns, delays=delays, master=master
-        )
+        kept: dict[str, Any] = {
+            name: tuple(p for p in chain if p.type in wanted)
+            for name, chain in self._chains().items()
+        }
+        return replace(self, **kept)
 
     def adding(self, processor: type[Processor], *, after: str) -> "Console":
         """This console with a processor on every track, after the last one of type `after`."""
         places = [k + 1 for k, p in enumerate(self.track) if p.type == after]
         if not places:
             raise InputError(f"The {self.name} console has no {after!r} on its tracks.")
-        return replace(
-            self, track=(*self.track[: places[-1]], processor, *self.track[places[-1] :])
-        )
+        head, tail = self.track[: places[-1]], self.track[places[-1] :]
+        return replace(self, track=(*head, processor, *tail))
 
     def order(self) -> list[str]:
         """The fixed schedule that suits this console and every pruning of it."""
-        return [
-            kind for chain in self._chains().values() for kind in ("mix", *(p.kind for p in chain))
-        ]
+        chains = self._chains().values()
+        return [kind for chain in chains for kind in ("mix", *(p.kind for p in chain))]
 
     def build(self, tracks: Sequence[str], groups: Mapping[str, Sequence[str]], rate: int) -> Graph:
         """The full console for these tracks, with every processor near neutral.
@@ -112,39 +122,19 @@ class Console:
         no chain for the master puts the group's there when the song has no groups.
         """
         rate = self.rate or rate
-        nodes: dict[str, Node] = {}
-        edges: list[tuple[str, str]] = []
         returns = dict.fromkeys(REVERBS if self.returns else (), self.returns)
         returns |= dict.fromkeys(DELAYS if self.delays else (), self.delays)
-
-        def add(strip: Strip, chain: Chain, target: str) -> None:
-            last = node_id(strip, "input" if strip.kind == "track" else "mix")
-            nodes[last] = Node(last.rpartition("/")[2], strip)
-            seen: Counter[str] = Counter()
-            for processor in chain:
-                sends = processor.cuts and strip.kind != "return"
-                for bus in [*returns] if sends else [None]:
-                    seen[processor.kind] += 1
-                    key = node_id(strip, processor.kind, seen[processor.kind])
-                    nodes[key] = Node(processor.kind, strip, processor(rate).neutral())
-                    edges.extend([(last, key), *([(key, node_id(bus, "mix"))] if bus else [])])
-                    last = last if bus else key
-            edges.append((last, target))
-
         master, output = node_id(MASTER, "mix"), node_id(MASTER, "output")
         buses = {
             track: node_id(Strip("group", name), "mix") for name in groups for track in groups[name]
         }
-        for track in tracks:
-            add(Strip("track", track), self.track, buses.get(track, master))
-        for name in groups:
-            add(Strip("group", name), self.group, master)
-        for strip, chain in returns.items():
-            add(strip, chain, master)
-        add(MASTER, self.master or (() if groups else self.group), output)
-        return Graph({**nodes, output: Node("output")}, edges, rate).without(())
+        strips = [(Strip("track", name), self.track, buses.get(name, master)) for name in tracks]
+        strips += [(Strip("group", name), self.group, master) for name in groups]
+        strips += [(strip, chain, master) for strip, chain in returns.items()]
+        strips.append((MASTER, self.master or (() if groups else self.group), output))
+        return _laid_out(strips, [*returns], rate)
 
-# %% ../nbs/console.ipynb #cbd90cbb
+# %% ../nbs/console.ipynb #4c56b40f
 _ECNSGDR = (
     PaperEqualizer,
     PaperCompressor,
@@ -175,7 +165,7 @@ CONSOLES = {
     ),
 }
 
-
+# %% ../nbs/console.ipynb #ca6f6ef5
 def renumbered(graph: Graph) -> tuple[Graph, dict[str, str]]:
     """A pruned console with no gaps in the numbers of its returns and nodes, and each new id."""
     strips = {strip: strip for strip in graph.strips}
@@ -192,8 +182,7 @@ def renumbered(graph: Graph) -> tuple[Graph, dict[str, str]]:
 def count_processors(graph: Graph) -> dict[str, int]:
     """How many slots of each type a graph fills.
 
-    Alignment belongs to the inputs and does not count. Bands and a free curve on one strip are
-    one equalizer.
+    Alignment belongs to the inputs and does not count. All of one type on one strip are one slot.
     """
     slots = {
         (graph.nodes[key].strip, PROCESSORS[graph.nodes[key].kind].type) for key in graph.processors

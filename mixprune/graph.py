@@ -39,7 +39,70 @@ class Node:
     params: Parameters = field(default_factory=dict)
     sidechain: str | None = None
 
-# %% ../nbs/graph.ipynb #9e3aca44
+# %% ../nbs/graph.ipynb #00ce9f20
+def _check_wiring(nodes: dict[str, Node], edges: list[tuple[str, str]]) -> None:
+    for source, target in edges:
+        if source not in nodes or target not in nodes or nodes[target].kind == "input":
+            raise InputError(
+                f"The edge from {source!r} to {target!r} must join two nodes, "
+                "and not end at an input."
+            )
+    for key, node in nodes.items():
+        if node.kind not in AUXILIARY and node.kind not in PROCESSORS:
+            raise InputError(
+                f"Node {key!r} has the unknown kind {node.kind!r}. "
+                "If it is a processor from another package, import that first."
+            )
+    ends = [key for key, node in nodes.items() if node.kind == "output"]
+    if len(ends) != 1 or any(source == ends[0] for source, _ in edges):
+        raise InputError("A graph needs exactly one output node, which feeds no other.")
+
+
+def _key_source(nodes: dict[str, Node], key: str, track: str) -> str:
+    """The node that gives a track's dry sound, at its place in time, to node `key`."""
+    own = {node.kind: k for k, node in nodes.items() if node.strip == Strip("track", track)}
+    listens = getattr(PROCESSORS.get(nodes[key].kind), "has_key_input", False)
+    if "input" not in own or not listens:
+        raise InputError(f"Node {key!r} cannot have {track!r} as its side chain.")
+    return own.get("align", own["input"])
+
+# %% ../nbs/graph.ipynb #0ead06e4
+def _in_order(needs: dict[str, list[str]]) -> list[str]:
+    try:
+        return list(TopologicalSorter(needs).static_order())
+    except CycleError as error:
+        raise InputError(f"The graph has a cycle: {' → '.join(error.args[1])}.") from None
+
+
+def _reachable(keys: Iterable[str], neighbours: dict[str, list[str]]) -> set[str]:
+    found, todo = set(), list(keys)
+    while todo:
+        if (key := todo.pop()) not in found:
+            found.add(key)
+            todo += neighbours[key]
+    return found
+
+# %% ../nbs/graph.ipynb #c0c3ee34
+def _bypassed(graph: "Graph", removed: Collection[str]) -> "Graph":
+    stand_ins: dict[str, list[str]] = {}
+    inputs: dict[str, list[str]] = {key: [] for key in graph.order}
+    for key in graph.order:
+        feeds = [source for before in graph.inputs[key] for source in stand_ins[before]]
+        unfed = not feeds and graph.nodes[key].strip.kind == "return"
+        if key in removed or unfed:
+            stand_ins[key] = [] if _cuts(graph, key) else feeds
+        else:
+            stand_ins[key], inputs[key] = [key], feeds
+    heard = _reachable([graph.output], inputs)
+    nodes = {key: x for key, x in graph.nodes.items() if key in heard or x.kind == "input"}
+    edges = [(source, key) for key in graph.order if key in heard for source in inputs[key]]
+    return Graph(nodes, edges, graph.rate)
+
+
+def _cuts(graph: "Graph", key: str) -> bool:
+    return key in graph.processors and graph.processors[key].cuts
+
+# %% ../nbs/graph.ipynb #b09ae82b
 class Graph:
     """Nodes by their id, edges from id to id, and the sample rate at which it runs.
 
@@ -59,51 +122,23 @@ class Graph:
 
     def __init__(self, nodes: dict[str, Node], edges: Iterable[tuple[str, str]], rate: int) -> None:
         self.nodes, self.edges, self.rate = nodes, list(edges), rate
+        _check_wiring(nodes, self.edges)
         self.inputs: dict[str, list[str]] = {key: [] for key in nodes}
         self.outputs: dict[str, list[str]] = {key: [] for key in nodes}
         for source, target in self.edges:
-            if source not in nodes or target not in nodes or nodes[target].kind == "input":
-                raise InputError(
-                    f"The edge from {source!r} to {target!r} must join two nodes, "
-                    "and not end at an input."
-                )
             self.inputs[target].append(source)
             self.outputs[source].append(target)
-        for key, node in nodes.items():
-            if node.kind not in AUXILIARY and node.kind not in PROCESSORS:
-                raise InputError(
-                    f"Node {key!r} has the unknown kind {node.kind!r}. "
-                    "If it is a processor from another package, import that first."
-                )
-        ends = [key for key, node in nodes.items() if node.kind == "output"]
-        if len(ends) != 1 or self.outputs[ends[0]]:
-            raise InputError("A graph needs exactly one output node, which feeds no other.")
-        self.output = ends[0]
+        self.output = next(key for key, node in nodes.items() if node.kind == "output")
         keyed = {key: node.sidechain for key, node in nodes.items() if node.sidechain is not None}
-        self.sidechains = {key: self._placed(key, track) for key, track in keyed.items()}
+        self.sidechains = {key: _key_source(nodes, key, track) for key, track in keyed.items()}
         self.needs = self.inputs | {k: [*self.inputs[k], x] for k, x in self.sidechains.items()}
-        try:
-            self.order = list(TopologicalSorter(self.needs).static_order())
-        except CycleError as error:
-            raise InputError(f"The graph has a cycle: {' → '.join(error.args[1])}.") from None
-
-    def _placed(self, key: str, track: str) -> str:
-        """The node that gives a track's dry sound at its place in time."""
-        own = {x.kind: k for k, x in self.nodes.items() if x.strip == Strip("track", track)}
-        if "input" not in own or not getattr(
-            PROCESSORS.get(self.nodes[key].kind), "has_key_input", False
-        ):
-            raise InputError(f"Node {key!r} cannot have {track!r} as its side chain.")
-        return own.get("align", own["input"])
+        self.order = _in_order(self.needs)
 
     @cached_property
     def processors(self) -> dict[str, Processor]:
         """The processor of every node that has one."""
-        return {
-            key: PROCESSORS[node.kind](self.rate)
-            for key, node in self.nodes.items()
-            if node.kind not in AUXILIARY
-        }
+        kinds = {key: node.kind for key, node in self.nodes.items() if node.kind not in AUXILIARY}
+        return {key: PROCESSORS[kind](self.rate) for key, kind in kinds.items()}
 
     @cached_property
     def strips(self) -> dict[Strip, list[str]]:
@@ -113,14 +148,9 @@ class Graph:
             strips[self.nodes[key].strip].append(key)
         return strips
 
-    def _cuts(self, key: str) -> bool:
-        return key in self.processors and self.processors[key].cuts
-
     def end(self, strip: Strip) -> str:
         """The node whose signal leaves the strip. A track's send is a branch, not its end."""
-        return [key for key in self.strips[strip] if not self._cuts(key) or strip.kind == "return"][
-            -1
-        ]
+        return [k for k in self.strips[strip] if strip.kind == "return" or not _cuts(self, k)][-1]
 
     def destination(self, strip: Strip) -> Strip | None:
         """The strip that this one feeds."""
@@ -128,7 +158,7 @@ class Graph:
         return next((self.nodes[key].strip for key in targets), None)
 
     def downstream(self, keys: Iterable[str]) -> set[str]:
-        """These nodes, and all that they feed."""
+        """These nodes, and all that they feed. A key edge does not feed."""
         return _reachable(keys, self.outputs)
 
     def upstream(self, keys: Iterable[str]) -> set[str]:
@@ -145,30 +175,4 @@ class Graph:
 
         A return that nothing feeds any more goes too, and so do sends that lead nowhere.
         """
-        stand_ins: dict[str, list[str]] = {}
-        edges = []
-        for key in self.order:
-            feeds = [source for before in self.inputs[key] for source in stand_ins[before]]
-            unfed = not feeds and self.nodes[key].strip.kind == "return"
-            if key in removed or unfed:
-                stand_ins[key] = [] if self._cuts(key) else feeds
-            else:
-                stand_ins[key] = [key]
-                edges += [(source, key) for source in feeds]
-        inputs: dict[str, list[str]] = {key: [] for key in self.nodes}
-        for source, target in edges:
-            inputs[target].append(source)
-        heard = _reachable([self.output], inputs)
-        nodes = {
-            key: node for key, node in self.nodes.items() if key in heard or node.kind == "input"
-        }
-        return Graph(nodes, [edge for edge in edges if edge[1] in heard], self.rate)
-
-
-def _reachable(keys: Iterable[str], neighbours: dict[str, list[str]]) -> set[str]:
-    found, todo = set(), list(keys)
-    while todo:
-        if (key := todo.pop()) not in found:
-            found.add(key)
-            todo += neighbours[key]
-    return found
+        return _bypassed(self, removed)

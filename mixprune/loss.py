@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['RATE', 'FFT_SIZES', 'MELS', 'POWER_FLOOR', 'TARGET_RMS', 'SEGMENT_SECONDS', 'WARM_UP_SECONDS', 'reference_loss',
-           'mel_magnitudes', 'a_weighted', 'band_edges', 'whole_band_powers', 'Losses', 'null_term', 'power_term',
+           'mel_magnitudes', 'a_weighted', 'band_edges', 'whole_band_powers', 'null_term', 'power_term', 'Losses',
            'Target']
 
 # %% ../nbs/loss.ipynb #90bd263c
@@ -168,7 +168,7 @@ def a_weighted(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Tensor:
         :, :length
     ]
 
-# %% ../nbs/loss.ipynb #5660688f
+# %% ../nbs/loss.ipynb #ebb320e2
 _WHOLE_BANDS, _WHOLE_SECONDS = 40, 0.046
 
 
@@ -198,7 +198,32 @@ def whole_band_powers(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Te
     left, right, across = (x @ means for x in (left * left, right * right, 2 * left * right))
     return torch.stack([left, right, left + right + across, left + right - across]).clamp(min=0)
 
+# %% ../nbs/loss.ipynb #faf2f9a8
+_NULL_KNEE = 0.25  # a residual 12 dB under the mix: beyond it, more counts for less
 
+
+def null_term(shares: Tensor) -> Tensor:
+    """The null term, from the residual's share of the mix's power in each band and frame."""
+    return _NULL_KNEE * torch.log1p((shares + 1e-12).sqrt() / _NULL_KNEE).mean()
+
+# %% ../nbs/loss.ipynb #af68f20c
+_NO_RESIDUAL = 3e-3  # 25 dB under the mix, and taken for none
+
+
+def power_term(residual: Tensor, noise: Tensor) -> Tensor:
+    """How unlikely a residual's power is, given some noise's. Both are shares of the mix.
+
+    An error in proportion to the mix makes up the rest, so noise only gains where the residual
+    follows something else. A band counts by how loud its residual is.
+    """
+    residual, noise = (avg_pool1d(x.mT, 3, 1, 1) for x in (residual, noise))
+    usual = residual.mean(2, keepdim=True) + 1e-9
+    ratio = (residual + _NO_RESIDUAL) / (
+        noise + (residual - noise).mean(2, keepdim=True).clamp(min=0) + _NO_RESIDUAL
+    )
+    return (torch.log1p(usual.sqrt() / _NULL_KNEE) * (ratio - ratio.log() - 1)).mean()
+
+# %% ../nbs/loss.ipynb #e5bbd870
 @dataclass
 class Losses:
     """What separates a match from its target.
@@ -220,28 +245,6 @@ class Losses:
     @property
     def audio(self) -> Tensor:
         return self.channels.mean()
-
-
-_NULL_KNEE, _NO_RESIDUAL = 0.25, 3e-3
-
-
-def null_term(shares: Tensor) -> Tensor:
-    """The null term, from the residual's share of the mix's power in each band and frame."""
-    return _NULL_KNEE * torch.log1p((shares + 1e-12).sqrt() / _NULL_KNEE).mean()
-
-
-def power_term(residual: Tensor, noise: Tensor) -> Tensor:
-    """How unlikely a residual's power is, given some noise's. Both are shares of the mix.
-
-    An error in proportion to the mix makes up the rest, so noise only gains where the residual
-    follows something else. A band counts by how loud its residual is.
-    """
-    residual, noise = (avg_pool1d(x.mT, 3, 1, 1) for x in (residual, noise))
-    usual = residual.mean(2, keepdim=True) + 1e-9
-    ratio = (residual + _NO_RESIDUAL) / (
-        noise + (residual - noise).mean(2, keepdim=True).clamp(min=0) + _NO_RESIDUAL
-    )
-    return (torch.log1p(usual.sqrt() / _NULL_KNEE) * (ratio - ratio.log() - 1)).mean()
 
 
 class Target:

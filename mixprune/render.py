@@ -3,9 +3,9 @@
 # %% auto #0
 __all__ = ['Signal', 'aggregate', 'Rendering', 'Renderer']
 
-# %% ../nbs/render.ipynb #4ab31dd1
+# %% ../nbs/render.ipynb #2a84bd96
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -55,10 +55,62 @@ def _process(
         term = change.abs().sum() if staged else term
     return [*(out.unbind() if len(out) > 1 else [out.squeeze(0)]), term]
 
-# %% ../nbs/render.ipynb #6cef0fd3
-_CACHE_SAMPLES = 450_000
+# %% ../nbs/render.ipynb #d31616a8
+_CACHE_SAMPLES = 450_000  # 1.8 MB, about what one core's own cache holds
 
 
+def _pieces(
+    graph: Graph, audio: dict[str, Tensor], params: dict[str, Parameters]
+) -> list[list[str]]:
+    """The nodes of one step, in batches that can be stacked. The largest come first."""
+    alike: dict[object, list[str]] = {}
+    for key, signal in audio.items():
+        processor, own = graph.processors[key], params[key]
+        shapes = [(name, value.shape, value.dtype) for name, value in own.items()]
+        design = [processor.switch_value(own, name) for name in processor.switches]
+        alike.setdefault((signal.shape, *shapes, *design), []).append(key)
+    batches = []
+    for keys in alike.values():
+        signal, size = audio[keys[0]], len(keys)
+        if signal.is_cpu:
+            size = max(1, min(_CACHE_SAMPLES // signal.numel(), len(audio) // thread_count()))
+        batches += [keys[k : k + size] for k in range(0, len(keys), size)]
+    return sorted(batches, key=lambda batch: -len(batch) * len(audio[batch[0]]))
+
+
+def _process_step(
+    graph: Graph, audio: dict[str, Tensor], params: dict[str, Parameters], start: int, staging: bool
+) -> Iterator[tuple[dict[str, Tensor], Tensor]]:
+    """For each piece of a step: its nodes' outputs, and its staging term."""
+    batches, jobs = _pieces(graph, audio, params), list[Job]()
+    for batch in batches:
+        processor, names = graph.processors[batch[0]], list(params[batch[0]])
+        flat = [x for key in batch for x in (audio[key], *(params[key][name] for name in names))]
+        jobs.append((partial(_process, processor, names, start, staging), flat))
+    for batch, (*outputs, term) in zip(batches, spread(jobs), strict=True):
+        yield dict(zip(batch, outputs, strict=True)), term
+
+# %% ../nbs/render.ipynb #e2722908
+class _Store(dict[str, Signal]):
+    """The signals of one rendering, by node. `readers` lists each as often as it is read."""
+
+    def __init__(self, graph: Graph, readers: Iterable[str], silence: Tensor) -> None:
+        self.graph, self.readers, self.silence = graph, Counter(readers), silence
+
+    def gather(self, key: str) -> tuple[Signal, Parameters]:
+        """A node's input and its parameters."""
+        sources, params = self.graph.needs[key], self.graph.nodes[key].params
+        fed = [self[source] for source in sources]
+        if key in self.graph.sidechains:
+            heard = fed.pop()
+            params = params | {"key_signal": self.silence if heard is None else heard}
+        for source in sources:
+            self.readers[source] -= 1
+            if not self.readers[source]:
+                del self[source]
+        return aggregate(fed), params
+
+# %% ../nbs/render.ipynb #402ae8fd
 class Renderer:
     """Plays a graph. It reads the nodes' parameters anew at every call.
 
@@ -67,11 +119,14 @@ class Renderer:
 
     def __init__(self, graph: Graph, method: str | Sequence[str] = "greedy") -> None:
         self.graph, self.steps = graph, schedule(graph, method)
-        # Reordering: numbered in schedule order, each batch is stored to one run of slots.
-        self.slots = {key: k for k, key in enumerate(key for step in self.steps for key in step)}
-        self.reads = {
-            key: [self.slots[source] for source in graph.needs[key]] for key in self.slots
-        }
+
+    def needed(self, known: Collection[str], keep: Collection[str]) -> set[str]:
+        """The nodes that a rendering with these options visits."""
+        needed = {self.graph.output, *keep}
+        for key in reversed(self.graph.order):
+            if key in needed and key not in known:
+                needed.update(self.graph.needs[key])
+        return needed
 
     def __call__(
         self,
@@ -105,86 +160,27 @@ class Renderer:
             Whether to compute the gain-staging term.
         """
         graph, mask, known = self.graph, mask or {}, known or {}
-        needed, readers = self._needed(known, keep)
-        store: list[Signal] = [None] * len(self.slots)
-        total = silence.new_zeros(())
+        needed, total = self.needed(known, keep), silence.new_zeros(())
+        reads = (source for key in needed if key not in known for source in graph.needs[key])
+        store = _Store(graph, [graph.output, *keep, *reads], silence)
         for step in self.steps:
-            audio: dict[str, Tensor] = {}
-            params: dict[str, Parameters] = {}
+            audio, params = dict[str, Tensor](), dict[str, Parameters]()
             for key in filter(needed.__contains__, step):
                 if key in known:
-                    store[self.slots[key]] = known[key]
-                    continue
-                if graph.nodes[key].kind == "input":
-                    track = tracks[graph.nodes[key].strip.name]
-                    store[self.slots[key]] = None if key in mask else track
-                    continue
-                fed, params[key] = (
-                    [store[slot] for slot in self.reads[key]],
-                    graph.nodes[key].params,
-                )
-                if key in graph.sidechains:
-                    heard = fed.pop()
-                    params[key] = params[key] | {"key_signal": silence if heard is None else heard}
-                signal = aggregate(fed)
-                for slot in self.reads[key]:
-                    readers[slot] -= 1
-                    store[slot] = store[slot] if readers[slot] else None
-                if signal is not None and key in mask:
-                    signal = None if graph.processors[key].cuts else signal * mask[key]
-                elif signal is not None and key in graph.processors:
-                    audio[key] = signal
-                    continue
-                store[self.slots[key]] = signal
-            batches = self._batches(audio, params)
-            jobs = [self._job(batch, audio, params, start, staging) for batch in batches]
-            for batch, (*outputs, term) in zip(batches, spread(jobs), strict=True):
+                    store[key] = known[key]
+                elif graph.nodes[key].kind == "input":
+                    store[key] = None if key in mask else tracks[graph.nodes[key].strip.name]
+                else:
+                    signal, params[key] = store.gather(key)
+                    if signal is None or key not in graph.processors:
+                        store[key] = signal
+                    elif key in mask:
+                        store[key] = None if graph.processors[key].cuts else signal * mask[key]
+                    else:
+                        audio[key] = signal
+            for outputs, term in _process_step(graph, audio, params, start, staging):
+                store.update(outputs)
                 total = total + term if staging else total
-                for key, output in zip(batch, outputs, strict=True):
-                    store[self.slots[key]] = output
-        output = silence if store[-1] is None else store[-1].expand_as(silence)
-        return Rendering(output, total, {key: store[self.slots[key]] for key in keep})
-
-    def needed(self, known: Collection[str], keep: Collection[str]) -> set[str]:
-        """The nodes that a rendering with these options visits."""
-        return self._needed(known, keep)[0]
-
-    def _needed(
-        self, known: Collection[str], keep: Collection[str]
-    ) -> tuple[set[str], Counter[int]]:
-        """The nodes to visit, and how often each slot is read before it can be freed."""
-        needed = {self.graph.output, *keep}
-        readers = Counter(self.slots[key] for key in needed)
-        for key in reversed(self.slots):
-            if key in needed and key not in known:
-                needed.update(self.graph.needs[key])
-                readers.update(self.reads[key])
-        return needed, readers
-
-    def _batches(self, audio: dict[str, Tensor], params: dict[str, Parameters]) -> list[list[str]]:
-        """Nodes of one design stack. A CPU takes them in pieces that suit its cores and cache."""
-        alike: dict[object, list[str]] = {}
-        for key, signal in audio.items():
-            processor, own = self.graph.processors[key], params[key]
-            shapes = [(name, value.shape, value.dtype) for name, value in own.items()]
-            design = [processor.switch_value(own, name) for name in processor.switches]
-            alike.setdefault((signal.shape, *shapes, *design), []).append(key)
-        batches = []
-        for keys in alike.values():
-            signal, size = audio[keys[0]], len(keys)
-            if signal.is_cpu:
-                size = max(1, min(_CACHE_SAMPLES // signal.numel(), len(audio) // thread_count()))
-            batches += [keys[k : k + size] for k in range(0, len(keys), size)]
-        return sorted(batches, key=lambda batch: -len(batch) * len(audio[batch[0]]))
-
-    def _job(
-        self,
-        batch: list[str],
-        audio: dict[str, Tensor],
-        params: dict[str, Parameters],
-        start: int,
-        staging: bool,
-    ) -> Job:
-        names = list(params[batch[0]])
-        flat = [x for key in batch for x in (audio[key], *params[key].values())]
-        return partial(_process, self.graph.processors[batch[0]], names, start, staging), flat
+        last = store[graph.output]
+        output = silence if last is None else last.expand_as(silence)
+        return Rendering(output, total, {key: store[key] for key in keep})

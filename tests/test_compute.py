@@ -9,7 +9,13 @@ import threading
 import pytest
 import torch
 
-from mixprune.compute import choose_device, each, spread, thread_count, workers
+from mixprune.compute import (
+    choose_device,
+    each,
+    spread,
+    thread_count,
+    workers,
+)
 from mixprune.errors import InputError
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mixprune.console import CONSOLES, count_processors
+from mixprune.console import CONSOLES, count_processors, renumbered
 from mixprune.errors import InputError
 from mixprune.graph import MASTER, Strip
 from mixprune.processors.paper.equalizer import PaperEqualizer
@@ -39,3 +39,14 @@ def test_consoles_can_be_cut_down_and_added_to():
         console.only(["limiter"])
     with pytest.raises(InputError, match="has no 'delay'"):
         console.adding(Saturation, after="delay")
+
+
+def test_what_pruning_leaves_is_numbered_from_one():
+    full = CONSOLES["studio"].build(["a", "b"], {}, 8000)
+    kept = {"track/a/compressor-2", "track/a/send-3", "return/reverb 3/return-reverb"}
+    full.nodes["track/a/compressor-2"].sidechain = "b"
+    graph, ids = renumbered(full.without(full.processors.keys() - kept))
+    assert set(graph.processors) == {ids[key] for key in kept}
+    assert graph.outputs["track/a/compressor"] == ["track/a/send", "master/mix"]
+    assert graph.outputs["track/a/send"] == ["return/reverb/mix"]
+    assert graph.sidechains == {"track/a/compressor": "track/b/input"}

@@ -14,7 +14,7 @@ def small_mix():
         "eq": Node("eq", voice),
         "send": Node("send", voice),
         "bass": Node("input", bass),
-        "compressor": Node("compressor", bass),
+        "compressor": Node("compressor", bass, sidechain="voice"),
         "reverb": Node("return-reverb", hall),
         "out": Node("output"),
     }
@@ -35,9 +35,7 @@ def test_a_graph_knows_its_way_around():
 
 
 def test_a_key_edge_orders_but_does_not_feed():
-    graph = small_mix()
-    graph.nodes["compressor"].sidechain = "voice"
-    graph = graph.without(["eq"])
+    graph = small_mix().without(["eq"])
     assert graph.sidechains == {"compressor": "voice"}
     assert graph.needs["compressor"] == ["bass", "voice"] and graph.inputs["compressor"] == ["bass"]
     for key, track in (("compressor", "kick"), ("send", "bass")):

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 import soxr
 import torch
@@ -14,8 +15,11 @@ from mixprune.loss import (
     RATE,
     Target,
     _plain_mels,
+    band_edges,
     mel_magnitudes,
+    power_term,
     reference_loss,
+    whole_band_powers,
 )
 
 
@@ -69,6 +73,32 @@ def test_the_null_term_and_its_gradient():
         return losses.channels, losses.null
 
     assert torch.autograd.gradcheck(both, match.requires_grad_(), fast_mode=True)
+
+
+def test_band_powers_are_their_definition():
+    stereo = np.random.default_rng(0).normal(size=(2, 3000))
+    got, edges = whole_band_powers(torch.tensor(stereo), 22_050), band_edges(1024, 22_050, 40, 1e9)
+    window = np.hanning(1025)[:-1]
+    for c, signal in enumerate([*stereo, stereo[0] + stereo[1], stereo[0] - stereo[1]]):
+        for frame in range(4):
+            power = abs(np.fft.rfft(signal[512 * frame :][:1024] * window)) ** 2
+            want = [power[edges[k] : edges[k + 1]].mean() for k in range(len(edges) - 1)]
+            np.testing.assert_allclose(got[c, frame], want, rtol=1e-4)
+
+
+def test_nothing_above_the_top_is_heard():
+    torch.manual_seed(0)
+    mix, samples = 0.1 * torch.randn(2, 30_000), torch.arange(30_000.0).double()
+    whistle = 0.1 * torch.hann_window(30_000) * torch.sin(2 * math.pi * 0.4 * samples).float()
+    heard, deaf = (Target(mix, RATE, top_hz=hz)(mix + whistle, null=True) for hz in (1e9, 10_000))
+    assert deaf.audio < heard.audio / 100 and deaf.null < heard.null / 100
+
+
+def test_noise_gains_only_if_it_follows_the_residual():
+    tails = (0.3 * torch.exp(-(torch.arange(60) % 20) / 5))[None, :, None].expand(4, -1, 8)
+    none, right = power_term(tails, 0 * tails), power_term(tails, tails)
+    assert right < 1e-6 and none > 0.1
+    assert power_term(tails, tails.flip(1)) > none < power_term(tails, 20 * tails)
 
 
 @pytest.mark.parametrize("mix", ["silent", "mono", "stereo"])

@@ -8,6 +8,7 @@ import pytest
 
 COUNT_FAULTS = """
 import resource
+from mixprune.compute import workers
 from mixprune.memory import keep_freed_memory
 
 def faults():
@@ -17,7 +18,9 @@ def faults():
         del signals
     return resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
 
-print(faults())
+with workers(2):
+    faults()
+    print(faults())
 keep_freed_memory()
 faults()
 print(faults())
@@ -25,6 +28,6 @@ print(faults())
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc has these settings")
-def test_freed_memory_is_used_again():
+def test_freed_memory_is_used_again_only_when_that_is_asked_for():
     plain, kept = map(int, subprocess.check_output([sys.executable, "-c", COUNT_FAULTS]).split())
     assert kept < plain / 10

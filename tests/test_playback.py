@@ -45,6 +45,24 @@ def test_a_track_may_lie_minutes_away(samples):
     assert max(player.past, player.future) < 100
 
 
+def test_a_key_is_heard_where_its_track_plays_and_across_joins():
+    graph = CONSOLES["studio"].only(["compressor"]).build(["pad", "kick"], {}, 8000)
+    key, align = "track/pad/compressor", "track/kick/align"
+    graph = graph.without(graph.processors.keys() - {key, align})
+    graph.nodes[key].params |= {"ratio": torch.tensor(8.0), "release_ms": torch.tensor(900.0)}
+    graph.nodes[key].sidechain = "kick"
+    graph.nodes[align].params["latency_ms"] = torch.tensor(500.0)
+    pad, kick = torch.full((1, 16_000), 0.01), 1.0 * (torch.arange(16_000)[None] % 5000 < 300)
+    tracks = {name: Audio.from_array(x.numpy(), 8000) for name, x in (("pad", pad), ("kick", kick))}
+    player = Player(graph.copy(), tracks)
+    player.block = 1500
+    got = np.hstack([block[key] for block in player.blocks(0, 16_000, [key])])
+    late = {"key_signal": torch.nn.functional.pad(kick, (4000, -4000))}
+    want = graph.processors[key].run(pad, graph.nodes[key].params | late)
+    assert player.lags["kick"] == 4000 and want.min() < want.max() / 5
+    np.testing.assert_allclose(got[:1], want, rtol=1e-3)
+
+
 def test_reach_adds_along_chains_and_takes_the_longest():
     graph = CONSOLES["paper"].only(["eq"]).build(["a", "b"], {"g": ["a"]}, 30_000)
     graph = graph.without([key for key in graph.nodes if key.endswith("align")])

@@ -9,13 +9,16 @@ from torch.utils._python_dispatch import TorchDispatchMode
 from torch.utils._pytree import tree_leaves, tree_map_only
 
 from mixprune.console import CONSOLES
+from mixprune.graph import Graph, Node, Strip
 from mixprune.loss import Target
+from mixprune.playback import Player
 from mixprune.processors.base import DB, PROCESSORS, batch_of_one
 from mixprune.render import Renderer
+from mixprune.song.audio import Audio
 
 RATE = 4000
 KINDS = [kind for kind, cls in PROCESSORS.items() if cls.__module__.startswith("mixprune.")]
-every_kind = pytest.mark.parametrize("kind", KINDS)
+KEYED = [kind for kind in KINDS if PROCESSORS[kind].has_key_input]
 BUSY = {
     "eq": {
         "shape": [0.0, 4.0],
@@ -41,13 +44,25 @@ BUSY = {
     "studio-delay": {"left_ms": 40.0, "right_ms": 55.0},
     "studio-chorus": {"level_db": -6.0},
 }
+DESIGNS = {
+    "eq:steep": {"shape": [0.0, 8.0]},
+    "compressor:power": {"smoothing": 1.0, "link_by": 3.0},
+    "compressor:gain": {"smoothing": 2.0, "link_by": 2.0},
+    "limiter:gain": {"smoothing": 2.0, "link_by": 1.0},
+    "gate:power": {"smoothing": 1.0},
+    "studio-multiband:linear": {"crossover": 0.0, "smoothing": 2.0},
+    "studio-deesser:cascaded": {"crossover": 2.0, "slope_db_per_octave": 3.0},
+    "studio-chorus:triangle": {"wave": 1.0},
+}
+every_kind = pytest.mark.parametrize("kind", [*KINDS, *DESIGNS])
 
 
 def busy(kind, seed=0):
     """A processor, parameters with which it is hard at work, and a swell of stereo noise."""
     torch.manual_seed(seed)
-    processor = PROCESSORS[kind](RATE)
-    params = processor.neutral() | {k: torch.tensor(v) for k, v in BUSY.get(kind, {}).items()}
+    processor = PROCESSORS[kind.partition(":")[0]](RATE)
+    chosen = BUSY.get(processor.kind, {}) | DESIGNS.get(kind, {})
+    params = processor.neutral() | {name: torch.tensor(x) for name, x in chosen.items()}
     for name in [name for name in processor.knobs if name != "time_s"]:
         params[name] = params[name] + 0.1 + 0.2 * torch.rand(params[name].shape)
     swell = torch.logspace(-2.7, -0.3, 2000)
@@ -79,11 +94,26 @@ def test_every_parameter_acts_and_has_an_exact_gradient(kind):
     assert torch.autograd.gradcheck(loss, inputs, eps=1e-7, fast_mode=True)
 
 
+@pytest.mark.parametrize("kind", [*KEYED, "compressor:gain", "gate:power"])
+def test_a_key_is_heard_and_has_an_exact_gradient(kind):
+    processor, params, audio = busy(kind)
+    key, seed = audio.roll(1500, 1).requires_grad_(), torch.randn_like(audio)
+
+    def keyed(key):
+        return (processor.run(audio, params | {"key_signal": key}) * seed).sum()
+
+    assert keyed(audio) == (processor.run(audio, params) * seed).sum()
+    assert keyed(key) != keyed(audio)
+    assert torch.autograd.gradcheck(keyed, key, eps=1e-8, fast_mode=True)
+
+
 @every_kind
 @pytest.mark.parametrize("channels", [1, 2])
 def test_silence_stays_silent_with_finite_gradients(kind, channels):
-    processor, silence = PROCESSORS[kind](RATE), torch.zeros(channels, 500, requires_grad=True)
-    params = {name: value.requires_grad_() for name, value in processor.neutral(-120.0).items()}
+    processor, silence = busy(kind)[0], torch.zeros(channels, 500, requires_grad=True)
+    design = {name: torch.tensor(x) for name, x in DESIGNS.get(kind, {}).items()}
+    design = {name: x for name, x in design.items() if name in processor.switches}
+    params = {name: x.requires_grad_() for name, x in (processor.neutral(-120.0) | design).items()}
     out = processor.run(silence, params)
     total = out.sum() + processor.penalty(params) + processor.weight(params)
     gradients = torch.autograd.grad(total, [silence, *params.values()], materialize_grads=True)
@@ -178,6 +208,18 @@ def test_reach_impulse_and_transfer_are_true(kind):
         for level, want in zip(levels, curve, strict=True):
             steady = torch.full((2, past + future + 1), 10 ** (level / 20)).double()
             assert abs(DB * processor.run(steady, params)[0, past].log() - want) < 0.01
+
+
+@every_kind
+def test_blocks_are_the_whole(kind):
+    processor, params, audio = busy(kind)
+    params, audio = {name: x.float() for name, x in params.items()}, audio.float()
+    nodes = {"in": Node("input", Strip("track", "a")), "it": Node(processor.kind, params=params)}
+    graph = Graph(nodes | {"out": Node("output")}, [("in", "it"), ("it", "out")], RATE)
+    player = Player(graph, {"a": Audio.from_array(audio.numpy(), RATE)})
+    player.block = 701
+    whole = processor.run(torch.nn.functional.pad(audio, (RATE, RATE)), params, -RATE)
+    assert distance(torch.from_numpy(player.play(0, 4000).read()), whole[:, RATE:-RATE]) < 1e-4
 
 
 class Elsewhere(torch.Tensor):

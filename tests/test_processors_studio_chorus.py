@@ -7,7 +7,7 @@ import pytest
 import torch
 from scipy.signal import butter, lfilter, sawtooth
 
-from mixprune.processors.studio.chorus import Chorus
+from mixprune.processors.studio.chorus import MOST_VOICES, Chorus
 
 
 @pytest.mark.parametrize("wave", ["sine", "triangle"])
@@ -29,3 +29,11 @@ def test_a_chorus_is_its_equation_an_hour_into_a_song(wave):
                 ms = 9 + voice["offset_ms"] + 3 * swing
                 want += 0.1 * np.interp(n - 4 * ms, np.arange(600), toned[c])
             assert float(got[c, n]) == pytest.approx(want, abs=1e-4)
+
+
+def test_a_chorus_refuses_no_voices_and_too_many():
+    chorus = Chorus(4000)
+    settings = chorus.settings(chorus.neutral())
+    for count in (0, MOST_VOICES + 1):
+        with pytest.raises(ValueError, match="voices must hold 1 to"):
+            chorus.parameters(settings | {"voices": settings["voices"] * count})

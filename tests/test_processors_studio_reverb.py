@@ -24,3 +24,14 @@ def test_the_knobs_are_what_one_would_measure():
         edits = {"level_db": -9.0, "predelay_ms": 50.0, "decay_s": decay}
         again = reverb.settings(reverb.parameters(settings | edits))
         assert {name: again[name] for name in edits} == pytest.approx(edits, rel=0.08)
+
+
+def test_noise_waits_for_its_gap_and_is_not_coherent():
+    reverb = ReturnReverb(4000)
+    noise = reverb.neutral()
+    plain, late = (reverb.impulse(x)[0] for x in (noise, noise | {"noise_gap": torch.tensor(80.0)}))
+    assert not late[:, :80].any() and (late[:, 80:] == plain[:, :-80]).all()
+    solved = {"response": torch.from_numpy(plain)}
+    assert reverb.coherent_params(noise) is None
+    assert reverb.coherent_params(noise | solved).keys() == {"level_db", "response"}
+    assert reverb.coherent_params(noise | {"response": solved["response"] / 10}) is None

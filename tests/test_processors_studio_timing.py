@@ -31,6 +31,12 @@ def test_align_delays_tones_between_samples(latency_ms, inverted):
     np.testing.assert_allclose(got[100:-100], want[100:-100], atol=2e-3)
 
 
+def test_align_swaps_sides():
+    u, align = torch.tensor([[1.0, 2, 3], [4, 5, 6]]), Align(1000)
+    params = align.parameters({"latency_ms": 1, "inverted": False, "swapped": True})
+    assert align.run(u, params).tolist() == [[0, 4, 5], [0, 1, 2]]
+
+
 def test_phase_turns_without_colouring():
     phase, curve = Phase(44_100), torch.sin(torch.linspace(0, math.pi, 48)) ** 4
     (taps,), zero = phase.impulse({"curve": curve})

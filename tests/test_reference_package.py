@@ -21,14 +21,22 @@ import mixprune
 from mixprune.cli.main import app
 
 LAYERS = [
-    "song metrics loss compute files errors",
+    "song metrics loss compute memory files errors",
     "console playback render schedule graph processors",
     "result",
+    "evidence",
     "search",
+    "proposals appraisal",
+    "search.loop search.findings search.recipes search.checkpoints search.fitting",
     "views listening",
     "cli collect studies demo lessons",
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names.split()}
+
+
+def height(name):
+    """The layer of a name such as `search.loop.turn`: its module's, or else its folder's."""
+    return HEIGHT.get(".".join(name.split(".")[:2]), HEIGHT.get(name.split(".")[0]))
 
 
 def imports(node, package, displaying=False):
@@ -48,12 +56,17 @@ def imports(node, package, displaying=False):
         yield from imports(child, package, displaying)
 
 
-def upward(source, module):
-    """What a module imports from above. A public name counts as the module that defines it."""
+def needs(source, module):
+    """What a module imports from the package. A public name counts as the module that has it."""
     names = imports(ast.parse(source), module.rpartition(".")[0])
-    ours = [name.split(".")[1] for name in names if name.startswith("mixprune.")]
-    homes = [mixprune._HOMES.get(name, name).split(".")[0] for name in ours]
-    return [home for home in homes if HEIGHT.get(home, 0) > HEIGHT[module.split(".")[1]]]
+    ours = [name.partition(".")[2] for name in names if name.startswith("mixprune.")]
+    return [mixprune._HOMES.get(name, name) for name in ours]
+
+
+def upward(source, module):
+    own = height(module.partition(".")[2])
+    assert own is not None, f"{module} has no layer"
+    return [name for name in needs(source, module) if (height(name) or 0) > own]
 
 
 def generated(folder):
@@ -84,6 +97,43 @@ def test_imports_run_one_way(repository):
 )
 def test_an_import_from_above_is_seen(source, allowed):
     assert (not upward(source, "mixprune.result.result")) == allowed
+
+
+def test_the_search_knows_no_proposal_and_evidence_knows_no_graph(repository):
+    assert upward("from ..proposals import tone", "mixprune.search.pruning")
+    assert not upward("from ..proposals import tone", "mixprune.search.loop")
+    assert upward("from ..search import loop", "mixprune.proposals.tone")
+    for path in generated(repository / "mixprune/evidence"):
+        names = needs(path.read_text(encoding="utf-8"), f"mixprune.evidence.{path.stem}")
+        assert not {name.split(".")[0] for name in names} & {"graph", "render", "result"}, path
+
+
+def pages(entry):
+    """The notebooks under an entry of the navigation, as names of modules."""
+    if isinstance(entry, str):
+        return [entry.removesuffix(".md").replace("/", ".")]
+    below = entry.values() if isinstance(entry, dict) else entry
+    return [page for child in below for page in pages(child)]
+
+
+def too_early(chapters, repository):
+    """The pairs of a chapter and a later one that its module imports."""
+    found = set()
+    for k, chapter in enumerate(chapters):
+        if (path := repository / "mixprune" / f"{chapter.replace('.', '/')}.py").exists():
+            names = needs(path.read_text(encoding="utf-8"), f"mixprune.{chapter}")
+            for later in chapters[k + 1 :]:
+                found |= {(chapter, later) for name in names if f"{name}.".startswith(f"{later}.")}
+    return found
+
+
+def test_each_chapter_imports_only_earlier_ones(repository):
+    navigation = yaml.safe_load((repository / "mkdocs.yml").read_text(encoding="utf-8"))["nav"]
+    tabs = {title: below for tab in navigation for title, below in tab.items()}
+    chapters = pages([tabs["The method"], tabs["Beyond the paper"]])
+    assert chapters[0] == "course" and {"render", "search.pruning", "search.loop"} < {*chapters}
+    assert too_early(chapters, repository) == set()
+    assert too_early(["render", "graph"], repository) == {("render", "graph")}
 
 
 def test_every_file_names_its_notebook(repository):
@@ -148,7 +198,7 @@ def test_importing_the_package_leaves_torch_alone():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
-STORED = ("studio", "paper")
+STORED = ("format-1/studio", "format-1/paper", "format-2/studio")
 ROUNDING = 1e-4  # of the sound's norm
 
 
@@ -162,7 +212,7 @@ def fixture_tracks():
 
 
 def open_stored(repository, name, place):
-    folder = shutil.copytree(repository / "tests/fixtures/format-1" / name, place / name)
+    folder = shutil.copytree(repository / "tests/fixtures" / name, place / name)
     (folder / "song/tracks").mkdir(parents=True)
     for track, samples in fixture_tracks().items():
         soundfile.write(folder / f"song/tracks/{track}.wav", samples.T, 8000, "FLOAT")
@@ -187,6 +237,6 @@ def test_a_stored_result_opens_and_renders_the_same(repository, tmp_path, name):
 
 
 def test_every_kind_is_in_a_stored_result(repository):
-    files = [repository / "tests/fixtures/format-1" / name / "graph.json" for name in STORED]
+    files = [repository / "tests/fixtures" / name / "graph.json" for name in STORED]
     kinds = {node["kind"] for file in files for node in json.loads(file.read_bytes())["nodes"]}
     assert {kind for console in mixprune.CONSOLES.values() for kind in console.order()} <= kinds

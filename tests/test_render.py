@@ -13,6 +13,9 @@ KINDS += ["gain", "eq", "compressor", "send", "mix"]
 
 def random_case(seed):
     graph = random_graph(seed, KINDS[seed % 2 :: 2] if seed < 4 else KINDS, size=14)
+    for k, node in enumerate(x for x in graph.nodes.values() if x.kind == "compressor"):
+        node.sidechain = ("c", "b", None, "a")[k % 4]
+    graph = graph.copy()
     torch.manual_seed(seed)
     tracks = {name: 0.2 * torch.randn(c, 600).double() for name, c in (("a", 1), ("b", 2))}
     tracks["c"] = None if seed % 3 == 0 else 0.2 * torch.randn(1, 600).double()
@@ -27,12 +30,21 @@ def node_by_node(graph, tracks, silence):
             out[key] = silence + tracks[key]
         if processor := graph.processors.get(key):
             params = graph.nodes[key].params
+            if track := graph.nodes[key].sidechain:
+                heard = silence if tracks[track] is None else silence + tracks[track]
+                params = params | {"key_signal": heard}
             out[key] = processor.run(u, params)
             if processor.staged and u.any():
                 wet = processor.run(u, params | {"wet": torch.tensor(1.0).double()})
                 before, after = (torch.log(x.mean(0).norm() + 1e-7) for x in (u, wet))
                 staging = staging + (after - before).abs()
     return out["out"], staging
+
+
+def test_the_random_graphs_have_mono_stereo_and_silent_keys():
+    cases = [random_case(seed) for seed in range(8)]
+    keys = [tracks[source] for graph, tracks, _ in cases for source in graph.sidechains.values()]
+    assert {0 if x is None else len(x) for x in keys} == {0, 1, 2}
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -15,6 +15,7 @@ def check_schedule(graph, steps):
     assert sorted(key for step in steps for key in step) == sorted(graph.nodes)
     assert all(len({graph.nodes[key].kind for key in step}) == 1 for step in steps)
     assert all(when[source] < when[target] for source, target in graph.edges)
+    assert all(when[source] < when[listener] for listener, source in graph.sidechains.items())
 
 
 def test_schedules_are_valid_and_optimal_is_never_longer():
@@ -36,6 +37,17 @@ def test_no_sequence_of_kinds_beats_optimal(seed):
     for shorter in product(kinds, repeat=len(schedule(graph, "optimal")) - 3):
         with pytest.raises(InputError, match="never reaches"):
             schedule(graph, shorter)
+
+
+@pytest.mark.parametrize("method", ["optimal", "beam", "greedy", "one-by-one", "fixed"])
+def test_a_key_comes_before_its_listener(method):
+    console = CONSOLES["studio"].only(["compressor"])
+    graph = console.build(["a", "b"], {}, 8000)
+    graph.nodes["track/a/compressor"].sidechain = "b"
+    graph = graph.without(["track/a/align"])  # so that only the key makes it wait
+    steps = schedule(graph, console.order() if method == "fixed" else method)
+    check_schedule(graph, steps)
+    assert graph.sidechains == {"track/a/compressor": "track/b/align"}
 
 
 @pytest.mark.parametrize("name", CONSOLES)

@@ -11,6 +11,7 @@ from nbdev.process import NBProcessor
 
 MATH = re.compile(r"(```.*?```|`[^`]*`)|\$\$(.+?)\$\$|\$([^$\n]+)\$", re.S)
 NOTEBOOK_LINK = re.compile(r"\]\((?!https?:)([^)#]+)\.ipynb(#[^)]*)?\)(?!`)")  # not in code
+ASSET_LINK = re.compile(r"\]\(((?:\.\./)*)\.\./docs/assets/")  # a page is one folder nearer to them
 
 
 def mathml(match: re.Match[str]) -> str:
@@ -49,6 +50,7 @@ def blocks(notebook: Path, page: Path, readme: bool = False) -> Iterator[str]:
             continue
         if cell.cell_type == "markdown":
             text = NOTEBOOK_LINK.sub(lambda m: f"]({prefix}{m[1]}.md{m[2] or ''})", cell.source)
+            text = ASSET_LINK.sub(lambda m: f"]({prefix}{m[1]}assets/", text)
             yield text if readme else MATH.sub(mathml, text)
             continue
         if "echo" not in directives:

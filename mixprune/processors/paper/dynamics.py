@@ -15,10 +15,8 @@ from ..base import DB, Knob, Parameters, Settings, signed
 from ..envelope import dynamic_gain, hinge
 from .stereo import WET, PaperProcessor, how_wet, read_wet
 
-# %% ../../../nbs/processors/paper/dynamics.ipynb #163cbc35
+# %% ../../../nbs/processors/paper/dynamics.ipynb #724540d5
 _ENERGY_FLOOR = 1e-5
-_THRESHOLD, _KNEE = Knob(0, -300, 200, digits=3), Knob(0, 1e-4, 1e4, digits=4)
-_TIME, _RATIO = Knob(0, 1e-4, 6e4, digits=4), Knob(0, -1e6, 1e6, digits=4)
 _MID_DB = DB * math.log(2)  # the mid is L + R, 6 dB above a centred signal
 
 
@@ -26,7 +24,9 @@ def _mid_power(audio: Tensor) -> Tensor:
     return (audio.sum(1, keepdim=True) if audio.shape[1] == 2 else 2 * audio).square()
 
 
-class _PaperDynamics(PaperProcessor):
+class _Equations(PaperProcessor):
+    """A compressor or a gate, in the paper's raw parameters."""
+
     side: ClassVar[int]
     blends = True
     knobs: ClassVar = {
@@ -61,6 +61,26 @@ class _PaperDynamics(PaperProcessor):
         wet = params["wet"][:, None, None]
         return audio * (1 + wet * (gain - 1))
 
+    def reach(self, params: Parameters) -> tuple[int, int]:
+        return min(round(20 * (1 + float(params["smoothing"].exp()))), 60 * self.rate), 0
+
+    def follow_level(self, params: Parameters, db: float) -> Parameters:
+        return params | {"threshold": params["threshold"] + 2 * db / DB}
+
+    def transfer(self, params: Parameters, level_db: np.ndarray) -> np.ndarray:
+        energy = torch.from_numpy(10 ** ((level_db + _MID_DB) / 10)) + _ENERGY_FLOOR
+        beyond = self.side * (energy.log() - params["threshold"] + 6)
+        gain = (self._slope(params) * hinge(beyond, params["knee"].exp() / 2)).exp()
+        return level_db + DB * np.log((1 + params["wet"] * (gain - 1)).numpy() + 1e-9)
+
+# %% ../../../nbs/processors/paper/dynamics.ipynb #53e98a57
+_THRESHOLD, _KNEE = Knob(0, -300, 200, digits=3), Knob(0, 1e-4, 1e4, digits=4)
+_TIME, _RATIO = Knob(0, 1e-4, 6e4, digits=4), Knob(0, -1e6, 1e6, digits=4)
+
+
+class _PaperDynamics(_Equations):
+    """The same, with settings as one would measure them."""
+
     def settings(self, params: Parameters) -> Settings:
         slope = 1 + 2 * self.side * float(self._slope(params))
         pole = math.log1p(math.exp(-float(params["smoothing"])))
@@ -91,18 +111,6 @@ class _PaperDynamics(PaperProcessor):
             **{name: torch.tensor(value) for name, value in raw.items()},
             "wet": read_wet(settings),
         }
-
-    def reach(self, params: Parameters) -> tuple[int, int]:
-        return min(round(20 * (1 + float(params["smoothing"].exp()))), 60 * self.rate), 0
-
-    def follow_level(self, params: Parameters, db: float) -> Parameters:
-        return params | {"threshold": params["threshold"] + 2 * db / DB}
-
-    def transfer(self, params: Parameters, level_db: np.ndarray) -> np.ndarray:
-        energy = torch.from_numpy(10 ** ((level_db + _MID_DB) / 10)) + _ENERGY_FLOOR
-        beyond = self.side * (energy.log() - params["threshold"] + 6)
-        gain = (self._slope(params) * hinge(beyond, params["knee"].exp() / 2)).exp()
-        return level_db + DB * np.log((1 + params["wet"] * (gain - 1)).numpy() + 1e-9)
 
     def describe(self, settings: Settings) -> str:
         ratio, threshold = (

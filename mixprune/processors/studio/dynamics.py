@@ -4,9 +4,9 @@
 __all__ = ['LINKS', 'THRESHOLD', 'ATTACK', 'RELEASE', 'RMS', 'DESIGNS', 'linked', 'Dynamics', 'step_response', 'step_times',
            'times_in_words', 'Compressor', 'Limiter', 'Gate']
 
-# %% ../../../nbs/processors/studio/dynamics.ipynb #44eadf5a
+# %% ../../../nbs/processors/studio/dynamics.ipynb #f6dab9a5
 import math
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import torch
@@ -45,21 +45,22 @@ def linked(signal: Tensor, by: str, link: Tensor | None = None) -> Tensor:
         return joint
     return torch.lerp(size, joint, link[:, None, None])
 
-# %% ../../../nbs/processors/studio/dynamics.ipynb #601afc44
+# %% ../../../nbs/processors/studio/dynamics.ipynb #2469f84c
 THRESHOLD = Knob(-20, -140, 40, step=0.3)
 ATTACK = Knob(15, 0.05, 2000, step=0.08, scale="log")
 RELEASE = Knob(150, 5, 8000, step=0.08, scale="log", digits=1)
 RMS = Knob(0, 0, 300, step=0.1, scale="log")
 DESIGNS = {"smoothing": ("level", "power", "gain"), "link_by": LINKS}
+_SILENCE = 1e-8  # added to a level before its logarithm
 _FORGOTTEN = 12.5  # time constants after which an envelope's past is 108 dB down
 
-
+# %% ../../../nbs/processors/studio/dynamics.ipynb #bb3261f8
 class Dynamics(Processor):
     """A detector, and a gain that follows it. The search can play `gain` alone, at a low rate."""
 
     side: ClassVar[int] = 1
     headroom_db: ClassVar[float]  # where the threshold starts, above the input's level
-    switches: ClassVar = DESIGNS
+    switches: ClassVar[dict[str, tuple[Any, ...]]] = DESIGNS
 
     def curve(self, params: Parameters) -> tuple[Tensor, Tensor, Tensor, Tensor]:
         """The slope, and the half knee, the floor and the makeup in dB."""
@@ -90,9 +91,9 @@ class Dynamics(Processor):
         curve = [power * params["threshold_db"], slope * DB / power, power * (knee + 1e-3)]
         knobs = [-torch.expm1(-2000 * math.pi / (self.rate * times))]
         knobs.append(torch.stack([*curve, floor, makeup], 1) / DB)
-        design = {"side": self.side, "epsilon": 1e-8**power}
+        epsilon, first = _SILENCE**power, smoothing == "gain"
         return dynamic_gain(
-            detector, torch.cat(knobs, 1), **design, curve_first=smoothing == "gain"
+            detector, torch.cat(knobs, 1), side=self.side, epsilon=epsilon, curve_first=first
         )
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:

@@ -36,7 +36,7 @@ PRESENT = np.isfinite(list(_SHAPES.values())).astype(float)
 POWERS_OF_A = np.nan_to_num(list(_SHAPES.values()))
 POWERS_OF_Q = np.array([[0, -1, 0, 0, -1, 0] if slope != 6 else [0] * 6 for _, slope in SHAPES])
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #e12d1399
+# %% ../../../nbs/processors/studio/equalizer.ipynb #c54f37fa
 def filter_size(rate: int) -> int:
     """The length of an equalizer's response: the power of two nearest to 90 ms."""
     return 1 << round(math.log2(0.09 * rate))
@@ -59,7 +59,7 @@ def pass_response(w: Tensor, order: int, high: bool) -> Tensor:
     first, *rest = (1 / x for x in butterworth(torch.complex(0 * w, -1 / w if high else w), order))
     return math.prod(rest, start=first)
 
-
+# %% ../../../nbs/processors/studio/equalizer.ipynb #21c28a2e
 def band_responses(params: Parameters, hz: Tensor, rate: int) -> Tensor:
     """The complex response of each band at these frequencies: (..., bands, frequencies)."""
     shape, gain, q = params["shape"].long(), params["gain_db"], params["q"]
@@ -87,7 +87,7 @@ def hertz(frequency: float) -> str:
     """A frequency as an engineer says it."""
     return f"{frequency:.0f} Hz" if frequency < 999.5 else f"{frequency / 1000:.1f} kHz"
 
-# %% ../../../nbs/processors/studio/equalizer.ipynb #df3d52f2
+# %% ../../../nbs/processors/studio/equalizer.ipynb #ccfb3a45
 class Equalizer(Filter):
     """Any number of high-pass, low-pass, shelf and bell bands."""
 
@@ -133,10 +133,8 @@ class Equalizer(Filter):
         return {"bands": bands}
 
     def _read_band(self, band: dict[str, Any]) -> list[float]:
-        shape = (
-            band["type"],
-            band.get("slope_db_per_octave", 12) if "pass" in band["type"] else None,
-        )
+        slope = band.get("slope_db_per_octave", 12)
+        shape = band["type"], slope if "pass" in band["type"] else None
         if shape not in SHAPES:
             raise ValueError(
                 "a band is a bell, low_shelf or high_shelf, "
@@ -153,9 +151,8 @@ class Equalizer(Filter):
         rows = [self._read_band(band) for band in settings["bands"]]
         if not rows:
             return self.neutral()
-        return dict(
-            zip(["shape", *self.knobs], torch.tensor(rows).float().T.contiguous(), strict=True)
-        )
+        columns = torch.tensor(rows).float().T.contiguous()
+        return dict(zip(["shape", *self.knobs], columns, strict=True))
 
     def describe(self, settings: Settings) -> str:
         words = []

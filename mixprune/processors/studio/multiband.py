@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['CROSSOVERS', 'CORNER', 'MOST_BANDS', 'crossover', 'Banded', 'Multiband', 'DeEsser']
 
-# %% ../../../nbs/processors/studio/multiband.ipynb #e5b2a965
+# %% ../../../nbs/processors/studio/multiband.ipynb #1b1d4a53
 import math
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -17,7 +17,6 @@ from mixprune.processors.base import (
     Parameters,
     Settings,
     amplitude,
-    batch_of_one,
     signed,
 )
 from ..convolution import convolve
@@ -36,15 +35,15 @@ from mixprune.processors.studio.equalizer import (
     warped,
 )
 
-# %% ../../../nbs/processors/studio/multiband.ipynb #03ba0d9d
-CROSSOVERS = {
+# %% ../../../nbs/processors/studio/multiband.ipynb #7c7a0893
+CROSSOVERS: dict[str, tuple[Any, ...]] = {
     "crossover": ("linear", "aligned", "cascaded", "parallel"),
     "slope_db_per_octave": (24, 12, 36, 48, 72, 96),
 }
 
 
 def crossover(corners_hz: Tensor, hz: Tensor, rate: int, wiring: str, slope: int) -> Tensor:
-    """The complex response of each band, (..., bands, frequencies), for corners (..., bands − 1)."""
+    """Each band's complex response, (..., bands, frequencies), for corners (..., bands − 1)."""
     order, w = slope // 12, warped(hz, corners_hz, rate)
     s = torch.complex(0 * w, w)
     factors = [] if wiring == "linear" else butterworth(s, order)
@@ -101,21 +100,17 @@ class Banded(Dynamics):
     def transfer(self, params: Parameters, level_db: np.ndarray) -> None:
         return None
 
-# %% ../../../nbs/processors/studio/multiband.ipynb #0ee486c9
+# %% ../../../nbs/processors/studio/multiband.ipynb #31b4eb48
 _EACH = ("threshold_db", "ratio", "attack_ms", "release_ms", "makeup_db")
 _SHARED = ("knee_db", "rms_ms")
 MOST_BANDS = 5
 
-
+# %% ../../../nbs/processors/studio/multiband.ipynb #e2b62d32
 class Multiband(Banded):
     """A compressor for each of two to five bands."""
 
-    kind, type, display_name, headroom_db = (
-        "studio-multiband",
-        "multiband",
-        "Multiband compressor",
-        -10.0,
-    )
+    kind, type, display_name = "studio-multiband", "multiband", "Multiband compressor"
+    headroom_db = -10.0
     knobs: ClassVar = {name: Compressor.knobs[name] for name in (*_EACH, *_SHARED)} | {
         "makeup_db": replace(Compressor.knobs["makeup_db"], step=0.03),
         "frequency_hz": CORNER,

@@ -27,11 +27,9 @@ from mixprune.processors.base import (
 from ..convolution import convolve
 from ..paper.reverb import NOISE_FFT, NOISE_HOP, decay_time, filtered_noise
 
-# %% ../../../nbs/processors/studio/reverb.ipynb #d17fb323
+# %% ../../../nbs/processors/studio/reverb.ipynb #c9b09c1a
 SECONDS, BANDS = 2.0, 10
 CENTRES_HZ = np.geomspace(120, 15_000, BANDS)
-_KNOBS = {"noise_db": 10, "response": 120}  # a free response could mend almost anything
-_PREDELAY, _DECAY = Knob(0, 0, 2000, digits=1), Knob(1, 0.01, 30)
 
 
 @cache
@@ -43,37 +41,69 @@ def _band_shares(rate: int) -> Tensor:
     return torch.from_numpy(np.stack([np.interp(octaves, centres, row) for row in np.eye(BANDS)]))
 
 
+def _noise(params: Parameters, rate: int) -> Tensor:
+    """A batch's tails of filtered noise, (items, 2, samples). `noise_db` is their energy."""
+    shares = _band_shares(rate).to(params["noise_db"])
+    fall = 60 / DB / (rate * params["noise_decay_s"])  # nepers for each sample
+    colour = params["noise_db"] / DB + 0.5 * torch.log(6 * fall)
+    noise = filtered_noise(colour @ shares, -NOISE_HOP * fall @ shares, round(SECONDS * rate))
+    gaps = params["noise_gap"].long().tolist() if "noise_gap" in params else [0] * len(noise)
+    return torch.stack([pad(x, (gap, -gap)) for x, gap in zip(noise, gaps, strict=True)])
+
+# %% ../../../nbs/processors/studio/reverb.ipynb #757de1d0
+_LEVEL = Knob(0, -120, 40, step=0.05)
+_PREDELAY, _DECAY = Knob(0, 0, 2000, digits=1), Knob(1, 0.01, 30)
+
+
+def _measured(taps: Tensor, rate: int) -> Settings:
+    """The settings of a response, (2, samples)."""
+    energy = taps.double().square().mean(0).cumsum(0) + 1e-20
+    predelay = _PREDELAY.show(1000 * int((energy < 0.03 * energy[-1]).sum()) / rate)
+    decay, level = _DECAY.show(decay_time(taps.numpy(), rate)), 10 * math.log10(energy[-1])
+    return {
+        "level_db": _LEVEL.show(level),
+        "predelay_ms": predelay,
+        "decay_s": decay,
+        "response": taps / math.exp(level / DB),
+        "measured": torch.tensor([predelay, decay]),
+    }
+
+
+def _reshaped(settings: Settings, rate: int) -> Tensor:
+    """The stored response, shifted and tilted to the pre-delay and the decay that are asked for."""
+    original = read_array(settings, "response", 2, None)
+    measured = read_array(settings, "measured", 2)
+    predelay = _PREDELAY.read("predelay_ms", settings["predelay_ms"])
+    decay = _DECAY.read("decay_s", settings["decay_s"])
+    was_predelay, was_decay = _PREDELAY.show(measured[0]), _DECAY.show(measured[1])
+    seconds = (torch.arange(original.shape[1]) / rate - was_predelay / 1000).clamp(min=0)
+    # Beyond 40 dB of its own decay a response is mostly error, and is not raised further.
+    tilt = seconds.clamp(max=was_decay * 2 / 3) if decay > was_decay else seconds
+    tilted = original * amplitude(60 * tilt * (1 / was_decay - 1 / decay))
+    shift = max(round((predelay - was_predelay) * rate / 1000), 1 - original.shape[1])
+    return pad(tilted * original.norm() / tilted.norm().clamp(min=1e-20), (shift, 0))
+
+# %% ../../../nbs/processors/studio/reverb.ipynb #b1f25f97
+_KNOBS = {"noise_db": 10, "response": 120}  # a free response could mend almost anything
+
+
 class Reverb(Filter):
     """Adds reverberation to a group."""
 
     kind, has_tail = "reverb", True
     knobs: ClassVar = {
-        "level_db": Knob(0, -120, 40, step=0.05),
+        "level_db": _LEVEL,
         "noise_db": Knob(-20, -90, 20, step=0.5),
         "noise_decay_s": Knob(0.8, 0.02, 6, step=0.06, scale="log"),
     }
 
     def neutral(self, level_db: float = -20.0) -> Parameters:
-        noise = {
-            "noise_db": torch.full((2, BANDS), -20.0),
-            "noise_decay_s": torch.full((2, BANDS), 0.8),
-        }
-        return {"level_db": torch.tensor(0.0), **noise}
-
-    def _noise(self, params: Parameters) -> Tensor:
-        shares = _band_shares(self.rate).to(params["noise_db"])
-        fall = 60 / DB / (self.rate * params["noise_decay_s"])  # nepers for each sample
-        colour = params["noise_db"] / DB + 0.5 * torch.log(
-            6 * fall
-        )  # so that noise_db is its energy
-        length = round(SECONDS * self.rate)
-        noise = filtered_noise(colour @ shares, -NOISE_HOP * fall @ shares, length)
-        gaps = params["noise_gap"].long().tolist() if "noise_gap" in params else [0] * len(noise)
-        return torch.stack([pad(x, (gap, -gap)) for x, gap in zip(noise, gaps, strict=True)])
+        noise = {name: torch.full((2, BANDS), float(k.default)) for name, k in self.knobs.items()}
+        return noise | {"level_db": torch.tensor(0.0)}
 
     def taps(self, params: Parameters) -> Tensor:
         """The wet responses alone."""
-        taps = self._noise(params) if "noise_db" in params else None
+        taps = _noise(params, self.rate) if "noise_db" in params else None
         if "response" in params:
             taps = params["response"] if taps is None else taps + params["response"]
         assert taps is not None
@@ -89,37 +119,11 @@ class Reverb(Filter):
         return taps, zero
 
     def settings(self, params: Parameters) -> Settings:
-        taps = self.taps(batch_of_one(params))[0].cpu()
-        energy = taps.double().square().mean(0).cumsum(0) + 1e-20
-        predelay = _PREDELAY.show(1000 * int((energy < 0.03 * energy[-1]).sum()) / self.rate)
-        decay, level = _DECAY.show(decay_time(taps.numpy(), self.rate)), 10 * math.log10(energy[-1])
-        return {
-            "level_db": self.knobs["level_db"].show(level),
-            "predelay_ms": predelay,
-            "decay_s": decay,
-            "response": taps / math.exp(level / DB),
-            "measured": torch.tensor([predelay, decay]),
-        }
+        return _measured(self.taps(batch_of_one(params))[0].cpu(), self.rate)
 
     def parameters(self, settings: Settings) -> Parameters:
-        original, measured = (
-            read_array(settings, "response", 2, None),
-            read_array(settings, "measured", 2),
-        )
-        predelay, decay = (
-            _PREDELAY.read("predelay_ms", settings["predelay_ms"]),
-            _DECAY.read("decay_s", settings["decay_s"]),
-        )
-        was_predelay, was_decay = _PREDELAY.show(measured[0]), _DECAY.show(measured[1])
-        seconds = (torch.arange(original.shape[1]) / self.rate - was_predelay / 1000).clamp(min=0)
-        # Beyond 40 dB of its own decay a response is mostly error, and is not raised further.
-        tilt = seconds.clamp(max=was_decay * 2 / 3) if decay > was_decay else seconds
-        tilted = original * amplitude(60 * tilt * (1 / was_decay - 1 / decay))
-        shift = max(round((predelay - was_predelay) * self.rate / 1000), 1 - original.shape[1])
-        return {
-            "level_db": torch.tensor(self.knobs["level_db"].read("level_db", settings["level_db"])),
-            "response": pad(tilted * original.norm() / tilted.norm().clamp(min=1e-20), (shift, 0)),
-        }
+        level = torch.tensor(_LEVEL.read("level_db", settings["level_db"]))
+        return {"level_db": level, "response": _reshaped(settings, self.rate)}
 
     def coherent_params(self, params: Parameters) -> Parameters | None:
         captured = {name: x for name, x in params.items() if not name.startswith("noise")}
@@ -132,9 +136,8 @@ class Reverb(Filter):
         return sum(count for name, count in _KNOBS.items() if name in params)
 
     def reach(self, params: Parameters) -> tuple[int, int]:
-        return params["response"].shape[-1] if "response" in params else round(
-            SECONDS * self.rate
-        ), 0
+        noise = round(SECONDS * self.rate)
+        return (params["response"].shape[-1] if "response" in params else noise), 0
 
     def weight(self, params: Parameters) -> Tensor:
         parts = [amplitude(2 * params["noise_db"]).mean()] if "noise_db" in params else []
