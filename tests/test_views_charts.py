@@ -8,6 +8,7 @@ from mixprune.graph import Strip
 from mixprune.song.audio import Audio
 from mixprune.views.charts import charts
 from mixprune.views.probes import audition
+from mixprune.views.specimen import specimen
 
 
 def test_filters_are_drawn_as_they_were_set():
@@ -28,3 +29,23 @@ def test_gain_reduction_agrees_with_the_transfer_curve():
     curve, gain = charts(result, "track/Bass/compressor", heard)
     assert np.interp(-10, curve.x, curve.lines["output"]) == pytest.approx(-22, abs=0.05)
     assert gain.lines["gain"][-1] == pytest.approx(-12, abs=0.05)
+
+
+def test_a_steep_filter_a_side_chain_and_a_chorus():
+    result = specimen()
+    (steep,), (keyed,), (voices,) = (
+        charts(result, f"track/{key}")
+        for key in ("Voice/eq", "Bass/compressor", "Guitar/studio-chorus")
+    )
+    assert np.interp([30, 60], steep.x, steep.lines["gain"]) == pytest.approx([-48, -24], abs=0.5)
+    assert np.interp(-20, keyed.x, keyed.lines["gain"]) == pytest.approx(-12, abs=0.05)
+    swing = np.sin(2 * np.pi * 0.8 * voices.x)
+    np.testing.assert_allclose([*voices.lines.values()], [8 + swing, 8 - swing], atol=1e-3)
+
+
+def test_only_the_band_that_holds_a_tone_is_turned_down():
+    result, key = specimen(), "master/studio-multiband"
+    tone = np.tile(np.sin(2 * np.pi * 700 / 16_000 * np.arange(16_000, dtype=np.float32)), (2, 1))
+    bands, gains = charts(result, key, (0.0, {"master/mix": tone * 10 ** (-18 / 20)}))
+    assert np.interp(200, bands.x, bands.lines["band 1"]) == pytest.approx(-6, abs=0.2)
+    assert [x[50] for x in gains.lines.values()] == pytest.approx([2, -10, 1], abs=0.8)

@@ -14,10 +14,11 @@ from lxml import etree
 from mixprune.demo import known_mix
 from mixprune.processors.base import DB
 from mixprune.processors.studio.equalizer import Equalizer, band_responses
-from mixprune.views.dawproject import (
-    _as_bands,
-    write_dawproject,
-)
+from mixprune.result.sheet import TIMES
+from mixprune.song.audio import Audio
+from mixprune.views.dawproject import _as_bands, _as_biquads, _plainer, write_dawproject
+from mixprune.views.readings import entries
+from mixprune.views.specimen import specimen
 
 
 def test_the_values_read_back(tmp_path):
@@ -32,9 +33,14 @@ def test_the_values_read_back(tmp_path):
         return [float(x) for x in find(f"//Track[@name='{track}']/Channel/{path}/@value")]
 
     assert values("Hats", "Volume") + values("Hats", "Pan") == pytest.approx([10**-0.65, 0.775])
-    assert values("Bass", "Devices/Compressor/*[@unit]") == [0.01, 0, 75, 0.2, -26]
+    attack, release = (
+        ms / 1000 for ms in entries(result)["track/Bass/compressor"]["dialled"].values()
+    )
+    compressor = values("Bass", "Devices/Compressor/*[@unit]")
+    assert compressor == pytest.approx([attack, 0, 75, release, -26]) and release < 0.1
+    assert find("//Track[Channel/@role='master']/@name") == ["Master"]
     assert values("Snare", "Devices/Equalizer/Band[@type='bell']/*[@unit]") == [3100, 6, 1]
-    assert find("//Track[@name='Keys']//Band/@*") == ["highPass", "2"]
+    assert find("//Track[@name='Keys']//Band/@*") == ["highPass", "0"]
     assert values("Snare", "Sends/Send/Volume") == pytest.approx([10**-0.15])
     assert find("//Channel[@id=//Send/@destination]/Mute/@value") == ["true"]
     assert find("//Track[Channel/@destination=//Channel[@role='submix']/@id]/@name") == [
@@ -71,3 +77,47 @@ def test_bands_follow_a_smooth_curve():
     responses = band_responses(Equalizer(44_100).parameters(settings), torch.from_numpy(hz), 44_100)
     got = settings["level_db"] + DB * responses.abs().log().sum(0).numpy()
     assert np.abs(got - wanted)[(hz > 60) & (hz < 12_000)].max() < 1
+
+
+def test_the_whole_desk_is_carried_or_listed(tmp_path):
+    result = specimen().edit({"track/Kick/align": {"swapped": True}})
+    kick = result.tracks["Kick"].read()[0]
+    result.tracks = {**result.tracks, "Kick": Audio.from_array(np.stack([kick, 0 * kick]), 16_000)}
+    notes = write_dawproject(result, tmp_path / "a.dawproject")
+    archive = zipfile.ZipFile(tmp_path / "a.dawproject")
+    find = etree.fromstring(archive.read("project.xml")).xpath
+    voice = find("//Track[@name='Voice']/Channel/Devices/*")
+    assert [device.tag for device in voice] == ["Equalizer", "Compressor", "Equalizer"]
+    assert voice[0].xpath("Band/@order") == ["0", "1", "2"]
+    assert voice[0].xpath("Band/Q/@value") == ["1.307", "0.541", "1"]
+    assert voice[2].get("comment").startswith("likely: +5±1 dB at 3.0±0.3 kHz; the first")
+    assert find("//Track[Channel/Devices/*/Enabled/@value='false']/@name") == ["Bass"]
+    buses = find("//Track[Channel/@id=//Track[@name='Voice']//Send/@destination]/@name")
+    assert buses == ["reverb 2", "delay"]
+    written = soundfile.read(BytesIO(archive.read("audio/Kick.wav")))[0].T
+    np.testing.assert_array_equal(written, [0 * kick, kick])
+    for words in (
+        *("route its key: Bass: 4.0:1", "gentler ratio: Drums", "hold is not carried: Snare"),
+        *("Voice: de-esser", "Guitar: chorus", "master: multiband", "master: clipper", TIMES),
+    ):
+        assert sum(words in note for note in notes) == 1, words
+
+
+@pytest.mark.parametrize("slope", [24, 36, 48])
+def test_biquads_add_up_to_a_steep_filter(slope):
+    band = {"type": "low_pass", "frequency_hz": 900.0, "slope_db_per_octave": slope}
+    hz, eq = torch.linspace(20, 3000, 50), Equalizer(16_000)
+    steep, parts = (
+        band_responses(eq.parameters({"bands": x}), hz, 16_000).prod(0)
+        for x in ([band], _as_biquads(band))
+    )
+    np.testing.assert_allclose(parts, steep, atol=2e-3)
+
+
+def test_the_gentler_ratio_turns_down_as_much_as_the_blend():
+    result, key = specimen(seconds=1.0), "group/Drums/compressor"
+    graphs = result.graph, result.edit({key: _plainer(result.settings[key])}).graph
+    blend, plain = (
+        g.processors[key].transfer(g.nodes[key].params, np.array([-26.0])) for g in graphs
+    )
+    assert plain == pytest.approx(blend, abs=0.05) and blend == pytest.approx(-27.3, abs=0.1)

@@ -2,9 +2,11 @@
 
 import csv
 import json
+import re
 import shutil
 import zipfile
 from base64 import b64decode
+from contextlib import contextmanager
 from io import BytesIO
 from typing import ClassVar
 
@@ -17,18 +19,23 @@ import mixprune
 from mixprune.console import CONSOLES, count_processors
 from mixprune.demo import play_band
 from mixprune.processors.base import Knob, Processor
-from mixprune.result.format import Source, tuned
+from mixprune.result.format import Source, settings_of, tuned
+from mixprune.result.sheet import TIMES, UNAPPRAISED
 from mixprune.song.audio import Audio
+from mixprune.views.specimen import specimen
 from mixprune.views.style import literal, png
 
 NAMES = ["=Bass <b>DI & amp", "$x_1$", "絆 ☃", "a/</script><!--"]
 
 
 def full_console(console, names=NAMES, seconds=3, rate=8000):
-    """Every processor switched on, and a mix that also holds a part that no track plays."""
+    """Every kind of processor switched on, and a mix that also holds a part that no track plays."""
     band = [x[: seconds * rate] for x in play_band(rate).values()]
     graph = console.build(names, {names[2]: names[1:3]}, rate)
-    settings = {key: p.settings(p.neutral()) for key, p in graph.processors.items()}
+    graph = graph.without([key for key in graph.nodes if re.search("/send-[2-467]$", key)])
+    settings = {key: settings_of(graph, key) for key in graph.processors}
+    for own in list(filter(lambda own: "sidechain" in own, settings.values()))[1:2]:
+        own["sidechain"] = names[-1]
     metrics = {
         "scores": {},
         "notes": [f"{names[0]} is noted."],
@@ -36,7 +43,9 @@ def full_console(console, names=NAMES, seconds=3, rate=8000):
         "history": [],
         "rounds": [],
     }
-    metrics["console_size"] = count_processors(graph)
+    metrics["console_size"], metrics["verdict"] = count_processors(graph), f"{names[-1]} is off."
+    doubted = {"confidence": "guess", "doubts": [f"{names[-1]} could do it"], "ranges": {}}
+    metrics["appraisal"] = dict.fromkeys([*settings][1:3], doubted)
     source = Source("<i>song", None, {name: [] for name in names}, "", rate, len(band[0]), 0.0)
     result = mixprune.Result(tuned(graph, settings), settings, source, metrics)
     result.tracks = {name: Audio.from_array(band[k % 5], rate) for k, name in enumerate(names)}
@@ -98,7 +107,8 @@ def test_automation_a_gate_and_a_limiter_reach_the_project(tmp_path):
     result = full_console(CONSOLES["studio"].only(["gain", "automation", "gate", "limiter"])).edit(
         {"track/$x_1$/automation": {"points": points}, "track/$x_1$/gain": {"gain_db": -20.0}}
     )
-    assert mixprune.export(result, tmp_path / "a.dawproject", to="dawproject") == []
+    result = result.edit({key: {"sidechain": None} for key in result.graph.sidechains})
+    assert mixprune.export(result, tmp_path / "a.dawproject", to="dawproject") == [TIMES]
     find = etree.fromstring(zipfile.ZipFile(tmp_path / "a.dawproject").read("project.xml")).xpath
     moves = find("//Points[Target/@parameter=//Track[@name='$x_1$']/Channel/Volume/@id]/RealPoint")
     assert [(p.get("time"), p.get("value")) for p in moves] == [
@@ -111,7 +121,11 @@ def test_automation_a_gate_and_a_limiter_reach_the_project(tmp_path):
     assert find("number(//Limiter/Threshold/@value)") == limiter["threshold_db"]
 
 
-def test_every_processor_has_working_sliders(odd):
+def test_every_processor_has_working_sliders(odd, monkeypatch):
+    monkeypatch.setattr("mixprune.views.widgets.Mixer._render", lambda self: None)
+    monkeypatch.setattr("mixprune.views.widgets.Mixer._draw", lambda self: None)
+    monkeypatch.setattr("mixprune.views.widgets._is_mono", lambda *_: False)
+    monkeypatch.setattr("mixprune.views.widgets.Mixer.signals", {}, raising=False)
     desk = mixprune.mixer(odd)
     for _, key in desk.processor.options:
         desk.processor.value = key
@@ -142,6 +156,14 @@ def test_a_processor_from_outside_is_shown(tmp_path):
     gain = data["strips"][0]["processors"][-1]["charts"][1]["lines"]["gain"]
     assert set(gain) - {None} == {-6}
     assert sum("Not carried" in note for note in notes) == 4
+
+
+def test_a_report_of_format_1_says_that_it_has_no_confidence(tmp_path, repository):
+    result = mixprune.load_result(repository / "tests/fixtures/format-1/studio")
+    result.metrics["scores"] = {"loss": 0.1, "si_sdr": 20.0}
+    page, _ = report_of(result, tmp_path)
+    assert page.get_element_by_id("verdict").text_content() == UNAPPRAISED
+    assert not page.find_class("sample")
 
 
 def test_a_report_holds_what_is_left(tmp_path):
@@ -189,18 +211,21 @@ window.peak = () => {
 """
 
 
-@pytest.fixture
-def tab(tmp_path):
-    """A report in Chromium, whose output can be measured. Errors and requests fail the test."""
+@pytest.fixture(scope="module")
+def browser():
     playwright = pytest.importorskip("playwright.sync_api")
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.skip("needs chromium on the PATH")
-    result = full_console(CONSOLES["studio"], seconds=9)
-    result.mix = Audio.from_array(result.match.read() * 1.01, 8000)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@contextmanager
+def opened(result, browser, tmp_path):
+    """A report in Chromium, whose output can be measured. Errors and requests fail the test."""
     mixprune.write_report(result, tmp_path / "report.html")
     trouble, address = [], (tmp_path / "report.html").as_uri()
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=chromium, args=QUIET).new_page()
+    with browser.new_page() as page:
         page.on("console", lambda message: trouble.append(message.text))
         page.on("pageerror", lambda error: trouble.append(error))
         page.on("request", lambda r: r.url.startswith((address, "data:")) or trouble.append(r.url))
@@ -208,6 +233,14 @@ def tab(tmp_path):
         page.goto(address)
         yield page
     assert trouble == []
+
+
+@pytest.fixture
+def tab(browser, tmp_path):
+    result = full_console(CONSOLES["studio"].only(["gain", "eq", "gate"]), seconds=9)
+    result.mix = Audio.from_array(result.match.read() * 1.01, 8000)
+    with opened(result, browser, tmp_path) as page:
+        yield page
 
 
 def until(tab, condition):
@@ -231,7 +264,9 @@ def test_the_report_plays_switches_and_opens_a_strip(tab):
     for name in NAMES:
         tab.locator("#desk tr.track").get_by_role("button", name=name, exact=True).click()
         assert tab.inner_text("#strip h3") == name
-    assert tab.locator("#strip figure").count() == 11
+    assert tab.locator("#strip figure").count() == 5
+    assert f"{NAMES[-1]} is off." in tab.inner_text("#verdict")
+    assert f"{NAMES[-1]} could do it" in tab.inner_text("#guesses")
     tab.keyboard.press("Space")  # on a strip's button, this only chooses it
     tab.click("#play")
     until(tab, "peak() < 1e-4")
@@ -242,3 +277,25 @@ def test_the_report_plays_switches_and_opens_a_strip(tab):
     assert tab.inner_text("#strip h3") == "master"
     tab.set_viewport_size({"width": 360, "height": 700})
     until(tab, "document.documentElement.scrollWidth <= 360")
+
+
+def test_the_report_shows_the_whole_desk_and_how_sure_it_is(browser, tmp_path):
+    with opened(result := specimen(), browser, tmp_path) as tab:
+
+        def panel(name):
+            tab.locator("#desk").get_by_role("button", name=name, exact=True).click()
+            return tab.text_content("#strip")
+
+        assert tab.inner_text("header + *").startswith(result.metrics["verdict"])
+        assert tab.locator(".tally span").all_inner_texts() == ["23 sure", "2 likely", "1 guess"]
+        assert TIMES in tab.inner_text("#reading")
+        assert "keys the compressor on Bass" in panel("Kick")
+        assert "ratio43.5 to 4.5" in panel("Bass") and "mscannot tell" in panel("Bass")
+        assert "with sends from Snare, Guitar" in panel("reverb")
+        kept, guessed = panel("Guitar").split("Guesses: do not copy these")
+        assert "Chorus" in kept and "Equalizer" not in kept and "unseen audio" in guessed
+        panel("master")
+        lines = tab.locator("#strip figure").nth(1).locator("path.line")
+        assert len({*lines.evaluate_all("all => all.map((x) => getComputedStyle(x).stroke)")}) == 3
+        tab.set_viewport_size({"width": 360, "height": 700})
+        until(tab, "document.documentElement.scrollWidth <= 360")

@@ -4,6 +4,7 @@ from lxml import html
 
 from mixprune.demo import known_mix
 from mixprune.views.notebook import round_html
+from mixprune.views.specimen import specimen
 
 
 def cells_of(page, strip):
@@ -14,6 +15,15 @@ def cells_of(page, strip):
 def test_a_result_shows_its_settings():
     page = known_mix(rate=8000)[1].edit({"track/Lead/send": {"level_db": 0.0}})._repr_html_()
     assert cells_of(page, "Lead") == {"gain": "−5.0 dB", "delay": "450 ms", "send": "+0.0 dB"}
+
+
+def test_the_verdict_the_key_and_the_guess_are_shown():
+    page = html.fromstring(text := (result := specimen())._repr_html_())
+    assert page.xpath("p")[1].text == result.metrics["verdict"]
+    assert cells_of(text, "Bass")["compressor"] == "4.0±0.5:1⇠ Kick"
+    (guess,) = page.xpath("//*[@class='cell guess']/@title")
+    assert guess == "guess: +1.5 dB at 900 Hz\nit does not help on unseen audio"
+    assert "63%" in page.text_content()
 
 
 def test_each_round_takes_away_what_it_removed():

@@ -7,6 +7,19 @@ from mixprune.demo import known_mix
 from mixprune.graph import Strip
 from mixprune.song.audio import Audio
 from mixprune.views.probes import busiest, solo, spectrogram
+from mixprune.views.specimen import specimen
+
+
+@pytest.mark.parametrize("late_ms", [2.0, 700.0])
+def test_a_solo_keeps_its_key(late_ms):
+    result = specimen().edit({"track/Kick/align": {"latency_ms": late_ms}})
+    keys = result.graph.strips[Strip("track", "Bass")]
+    assert sorted(solo(result, keys).tracks) == ["Bass", "Kick"]
+    unkeyed = result.edit({"track/Bass/compressor": {"sidechain": None}})
+    players = solo(result, keys), result.player(), solo(unkeyed, keys)
+    part, whole, other = (p.signals(9000, 30_000, keys)[keys[-1]] for p in players)
+    np.testing.assert_allclose(part, whole, atol=1e-5)
+    assert np.abs(other - whole).max() > 0.01
 
 
 def test_a_solo_sounds_as_it_does_in_the_whole_graph():
@@ -26,6 +39,9 @@ def test_the_busiest_stretch_is_where_the_track_plays():
     result.tracks = {**result.tracks, "Keys": Audio.from_array(burst, 8000)}
     assert busiest(result, Strip("track", "Keys"), 2) == pytest.approx(5.0)
     assert busiest(result, Strip("track", "Keys"), 60) == 0
+    result.tracks = {**result.tracks, "Snare": result.tracks["Keys"]}
+    early = result.edit({"track/Snare/align": {"latency_ms": -3000.0}})
+    assert busiest(early, Strip("track", "Snare"), 2) == pytest.approx(2.0)
 
 
 def test_a_tone_lies_at_its_time_frequency_and_level():

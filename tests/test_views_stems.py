@@ -6,8 +6,12 @@ import numpy as np
 import pytest
 import soundfile
 
+from mixprune import load_result
 from mixprune.demo import known_mix
 from mixprune.errors import InputError
+from mixprune.result.sheet import TIMES, UNAPPRAISED
+from mixprune.song.audio import Audio
+from mixprune.views.specimen import specimen
 from mixprune.views.stems import _RESPONSES, write_sheet, write_stems
 
 
@@ -49,3 +53,47 @@ def test_the_sheet_keeps_numbers_as_numbers_and_text_as_text(tmp_path):
     assert (rows["Kick", "gain"]["value"], rows["Kick", "gain"]["unit"]) == ("-3.0", "dB")
     assert rows["Bass", "gain"]["description"] == "'+2.0 dB"
     assert rows["Snare", "band 1 frequency"]["value"] == "3100.0"
+
+
+def test_a_stem_keeps_its_key_and_each_return_has_one(tmp_path):
+    result = specimen()
+    assert "Bass by Kick" in " ".join(write_stems(result, tmp_path / "a"))
+    result.tracks = {**result.tracks, "Kick": Audio.from_array(np.zeros(48_000), 16_000)}
+    write_stems(result, tmp_path / "b")
+    ducked, free = (soundfile.read(tmp_path / x / "Bass.wav")[0][:, 0] for x in "ab")
+    np.testing.assert_allclose(free, 10 ** (-1 / 20) * result.tracks["Bass"].read()[0], atol=1e-5)
+    assert np.linalg.norm(ducked) < 0.8 * np.linalg.norm(free)
+    returns = {"reverb.wav", "reverb 2.wav", "delay.wav"}
+    assert {path.name for path in (tmp_path / "a" / _RESPONSES).iterdir()} == returns
+    total = sum(soundfile.read(path)[0].T for path in (tmp_path / "b").glob("*.wav"))
+    master = result.player().signals(0, 48_000, ["master/mix"])["master/mix"]
+    np.testing.assert_allclose(total, master, atol=1e-5)
+
+
+def sheet_of(result, folder):
+    notes = write_sheet(result, folder / "sheet.csv")
+    return notes, [*csv.DictReader((folder / "sheet.csv").read_text("utf-8-sig").splitlines())]
+
+
+def test_the_sheet_has_routing_confidence_ranges_and_dialled_times(tmp_path):
+    notes, rows = sheet_of(result := specimen(), tmp_path)
+    assert notes[0] == result.metrics["verdict"] and TIMES in notes
+    bass = {row["setting"]: row for row in rows if row["strip"] == "Bass"}
+    assert [bass["ratio"][name] for name in ("confidence", "low", "high")] == ["sure", "3.5", "4.5"]
+    attack, release = bass["attack"], bass["release"]
+    assert float(attack["low"]) < float(attack["value"]) < float(attack["high"]) < 15
+    assert (attack["stored"], attack["note"]) == ("30.0", "63% time")
+    assert (release["low"], release["note"]) == ("", "63% time; cannot tell")
+    assert bass["sidechain"]["value"] == "Kick"
+    sends = [row["value"] for row in rows if (row["strip"], row["setting"]) == ("Voice", "to")]
+    assert sorted(sends) == ["delay", "reverb 2"]
+    assert [row for row in rows if row["confidence"] == "guess"] == rows[-4:]
+    assert rows[-4]["doubts"] == "it does not help on unseen audio"
+
+
+def test_the_sheet_of_format_1_says_that_it_has_no_confidence(tmp_path, repository):
+    result = load_result(repository / "tests/fixtures/format-1/studio")
+    result.metrics["scores"] = {"loss": 0.1, "si_sdr": 20.0}
+    notes, rows = sheet_of(result, tmp_path)
+    assert UNAPPRAISED in notes and {row["confidence"] + row["low"] for row in rows} == {""}
+    assert rows[0]["note"] == "no confidence or ranges"

@@ -4,8 +4,9 @@ import matplotlib
 import matplotlib.style
 import pytest
 
+from mixprune.console import CONSOLES
 from mixprune.views import style
-from mixprune.views.style import _TYPE_COLOURS, literal, png, styled, subplots, type_colour
+from mixprune.views.style import literal, png, styled, subplots, type_colour
 
 
 @styled()
@@ -41,4 +42,5 @@ def test_a_missing_glyph_becomes_its_escape(monkeypatch):
 
 
 def test_each_type_has_its_own_colour():
-    assert len({type_colour(name) for name in [*_TYPE_COLOURS, "flanger"]}) == 14
+    types = {name for console in CONSOLES.values() for name in console.types()} | {"flanger"}
+    assert len({type_colour(name) for name in types}) == len(types)

@@ -205,19 +205,21 @@ function axes({ title, x_label, y_label, y_range: [low, high], log }, [first, la
 function figure(chart, width, height) {
   const { root, x, y, top, bottom } = axes(chart, [chart.x[0], chart.x.at(-1)], width, height);
   const names = Object.keys(chart.lines), kind = (name) => (chart.guides.includes(name) ? "guide" : "line");
+  const several = names.length - chart.guides.length > 1;
+  const look = (name) => ({ class: kind(name), style: several ? `--type:${data.colours[names.indexOf(name) % data.colours.length]}` : "" });
   for (const [from, to] of chart.shaded)
     root.append(svg("rect", { class: "shade", x: x(from), y: top, width: x(to) - x(from), height: bottom - top }));
   for (const name of names) {
     const runs = [[]], floor = chart.guides.length ? bottom : y(0);
     chart.lines[name].forEach((v, k) => (v === null ? runs.push([]) : runs.at(-1).push([x(chart.x[k]), y(v)])));
     const drawn = runs.filter((run) => run.length);
-    if (kind(name) === "line") {
+    if (kind(name) === "line" && !several) {
       const areas = drawn.map((run) => `M${run[0][0]} ${floor}L${run.join("L")}V${floor}Z`);
       root.append(svg("path", { class: "area", d: areas.join("") }));
     }
-    root.append(svg("path", { class: kind(name), d: drawn.map((run) => `M${run.join("L")}`).join("") }));
+    root.append(svg("path", { ...look(name), d: drawn.map((run) => `M${run.join("L")}`).join("") }));
   }
-  const key = names.length > 1 ? names.map((name) => html("span", { class: kind(name) }, name)) : [];
+  const key = names.length > 1 ? names.map((name) => html("span", look(name), name)) : [];
   return html("figure", {}, html("figcaption", {}, html("b", {}, chart.title), key), root);
 }
 
@@ -274,14 +276,16 @@ function mark() {
 
 function processorCard(processor, width) {
   const rise = processor.loss_rise === null ? "" : `loss ${processor.loss_rise < 0 ? "−" : "+"}${Math.abs(processor.loss_rise).toFixed(3)} without it`;
-  const knobs = processor.knobs.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]);
+  const knobs = processor.knobs.flatMap(([name, value, range]) => [html("dt", {}, name), html("dd", {}, value), html("dd", {}, range)]);
+  const { confidence, doubts } = processor;
   return html(
     "section",
     { class: "processor", style: `--type:${processor.colour}` },
-    html("h4", {}, processor.type, html("span", {}, rise)),
+    html("h4", {}, processor.name, confidence && html("span", { class: `sample ${confidence}` }, confidence), html("span", { class: "rise" }, rise)),
     html("p", {}, processor.description),
+    doubts.length && html("ul", { class: "doubts" }, doubts.map((doubt) => html("li", {}, doubt))),
     processor.charts.map((chart) => figure(chart, width, 135)),
-    knobs.length && html("details", {}, html("summary", {}, "Exact settings"), html("dl", {}, knobs)),
+    knobs.length && html("details", {}, html("summary", {}, processor.knobs.some((knob) => knob[2]) ? "Settings and their ranges" : "Exact settings"), html("dl", {}, knobs)),
   );
 }
 
@@ -311,7 +315,11 @@ function chooseStrip(k, open = true) {
     );
     if (resume) deck.play();
   }
-  panel.append(...strip.processors.map((processor) => processorCard(processor, inner(panel))));
+  const cards = (guessed) =>
+    strip.processors.filter((p) => (p.confidence === "guess") === guessed).map((p) => processorCard(p, inner(panel)));
+  const guesses = cards(true);
+  panel.append(...cards(false));
+  if (guesses.length) panel.append(html("h4", { class: "apart" }, "Guesses: do not copy these"), ...guesses);
   if (!strip.processors.length) panel.append(html("p", { class: "processor" }, "The sound passes through untouched."));
   panel.scrollTop = 0;
   mark();
@@ -321,7 +329,7 @@ document.addEventListener("click", (event) => {
   const target = event.target.closest("[data-strip]");
   if (!target) return;
   chooseStrip(+target.dataset.strip);
-  if (target.closest(".story")) rows[chosen].scrollIntoView({ block: "center" });
+  if (target.closest(".story, #guesses")) rows[chosen].scrollIntoView({ block: "center" });
   rows[chosen].querySelector("button").focus({ preventScroll: true });
 });
 $("desk").addEventListener("keydown", (event) => {

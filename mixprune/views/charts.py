@@ -3,12 +3,17 @@
 # %% auto #0
 __all__ = ['Chart', 'charts']
 
-# %% ../../nbs/views/charts.ipynb #57d2b714
+# %% ../../nbs/views/charts.ipynb #30027ac7
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import torch
 
+from ..processors.base import Parameters, batch_of_one
+from ..processors.studio.chorus import Chorus
+from ..processors.studio.multiband import Banded
 from ..result.result import Result
 from .probes import decibels, length, ride
 
@@ -65,7 +70,7 @@ def _by_time(taps: np.ndarray, lead: int, rate: int) -> Chart:
         guides=("decay",),
     )
 
-# %% ../../nbs/views/charts.ipynb #296aa93e
+# %% ../../nbs/views/charts.ipynb #cd74db9a
 def _transfer(result: Result, key: str) -> Chart | None:
     settings = result.settings[key]
     corner = round(settings.get("threshold_db", -settings.get("drive_db", 30)), -1)
@@ -73,6 +78,11 @@ def _transfer(result: Result, key: str) -> Chart | None:
     output = result.graph.processors[key].transfer(result.graph.nodes[key].params, level)
     if output is None:
         return None
+    if settings.get("sidechain"):
+        gain, label = output - level, "Level of the key (dB)"
+        return Chart(
+            "Side chain", label, "Gain (dB)", level, {"gain": gain}, _span(gain, -6, 1, 60)
+        )
     lines, span = {"output": output, "unchanged": level}, (level[0], max(level[-1], output.max()))
     return Chart(
         "Transfer curve", "Input (dB)", "Output (dB)", level, lines, span, guides=("unchanged",)
@@ -88,7 +98,33 @@ def _gain(before: np.ndarray, after: np.ndarray, start: float, rate: int) -> Cha
         "Gain reduction", "Time (s)", "Gain (dB)", start + edges / rate, {"gain": gain}, span
     )
 
-# %% ../../nbs/views/charts.ipynb #04af8118
+# %% ../../nbs/views/charts.ipynb #a285e3b5
+def _bands(processor: Banded, params: Parameters) -> Chart:
+    hz = np.geomspace(20, min(20_000, 0.49 * processor.rate), 160)
+    gains = decibels(processor.responses(params, torch.from_numpy(hz).float()).abs().numpy() ** 2)
+    lines = {f"band {k}": gain for k, gain in enumerate(gains, 1)}
+    return Chart("Bands", "Frequency (Hz)", "Gain (dB)", hz, lines, (-30, 3), log=True)
+
+
+def _band_gains(processor: Banded, params: Parameters, before: np.ndarray, start: float) -> Chart:
+    batch, audio = batch_of_one(params), torch.from_numpy(before)[None]
+    gains = decibels(processor.gain(processor.detect(audio, batch), batch)[0].numpy() ** 2)
+    edges = np.arange(0, gains.shape[1], max(gains.shape[1] // 300, processor.rate // 100))
+    lowest = np.minimum.reduceat(gains, edges, axis=1)
+    lines, times = {f"band {k}": x for k, x in enumerate(lowest, 1)}, start + edges / processor.rate
+    return Chart("Gain reduction", "Time (s)", "Gain (dB)", times, lines, _span(lowest, -6, 1, 60))
+
+
+def _voices(params: Parameters) -> Chart:
+    rate = math.ceil(60 * float(params["rate_hz"]))  # 60 points draw a smooth swing
+    count = round(2 * rate / float(params["rate_hz"])) + 1
+    ms = Chorus(rate).delays_ms(batch_of_one(params), 0, count)[0].numpy()
+    lines = {f"voice {k} left": own[0] for k, own in enumerate(ms, 1)}
+    lines = lines if len(ms) > 1 else {"left": ms[0, 0], "right": ms[0, 1]}
+    span = 0, 1.1 * float(ms.max()) + 0.1
+    return Chart("Voices", "Time (s)", "Delay (ms)", np.arange(count) / rate, lines, span)
+
+# %% ../../nbs/views/charts.ipynb #1357dc56
 def _automation(result: Result, key: str) -> Chart:
     settings, end = result.settings[key], length(result)
     corners = np.clip([point["time_s"] for point in settings["points"]], 0, end)
@@ -104,18 +140,25 @@ def charts(
 ) -> list[Chart]:
     """Every chart of one processor. `heard` is an `audition` of its strip, for gain reduction."""
     graph, found = result.graph, []
-    processor = graph.processors[key]
+    processor, params, sources = graph.processors[key], graph.nodes[key].params, graph.inputs[key]
+    start, signals = heard or (0.0, {})
+    before = np.sum([signals[x] for x in sources], axis=0) if {*sources} <= {*signals} else None
+    if isinstance(processor, Banded):
+        moves = [] if before is None else [_band_gains(processor, params, before, start)]
+        return [_bands(processor, params), *moves]
+    if isinstance(processor, Chorus):
+        return [_voices(params)]
     if processor.type == "automation":
         found.append(_automation(result, key))
-    if (impulse := processor.impulse(graph.nodes[key].params)) is not None:
+    if (impulse := processor.impulse(params)) is not None:
         taps, lead = impulse
-        if processor.type in ("delay", "reverb") or taps.shape[1] - lead > 0.2 * graph.rate:
+        long = processor.type != "eq" and taps.shape[1] - lead > 0.2 * graph.rate
+        if long or processor.type in ("delay", "reverb"):
             found.append(_by_time(taps, lead, graph.rate))
         else:
             found.append(_by_frequency(taps, lead, graph.rate, processor.type == "phase"))
     if curve := _transfer(result, key):
         found.append(curve)
-        if heard and all(source in heard[1] for source in graph.inputs[key]):
-            before = np.sum([heard[1][source] for source in graph.inputs[key]], axis=0)
-            found.append(_gain(before, heard[1][key], heard[0], graph.rate))
+        if before is not None:
+            found.append(_gain(before, signals[key], start, graph.rate))
     return found

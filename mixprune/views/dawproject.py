@@ -3,7 +3,8 @@
 # %% auto #0
 __all__ = ['write_dawproject']
 
-# %% ../../nbs/views/dawproject.ipynb #8ee77228
+# %% ../../nbs/views/dawproject.ipynb #49aa1117
+import math
 import re
 import zipfile
 from dataclasses import dataclass, field
@@ -23,9 +24,11 @@ from ..metrics.scores import score
 from ..processors.base import DB, Settings
 from ..processors.studio.equalizer import Equalizer, band_responses
 from ..result.result import Result
+from ..result.sheet import TIMES, Entry
 from ..song.audio import Audio, write_audio
 from .charts import charts
 from .probes import fitted_span, ride
+from .readings import entries
 from .stems import FileNames
 
 # %% ../../nbs/views/dawproject.ipynb #1fedd212
@@ -59,29 +62,56 @@ def _as_bands(hz: np.ndarray, db: np.ndarray, rate: int) -> tuple[Settings, np.n
     ]
     return {"bands": bands, "level_db": float(found[0])}, curve(found)
 
-# %% ../../nbs/views/dawproject.ipynb #ba74ae8b
+# %% ../../nbs/views/dawproject.ipynb #8ca806e0
+def _as_biquads(band: Settings) -> list[Settings]:
+    """A band, as bands that have no slope of their own."""
+    if (slope := band.get("slope_db_per_octave", 12)) == 12:
+        return [band]
+    order = 2 * -(-slope // 12)
+    qs = 0.5 / np.sin(np.pi * (np.arange(order // 2) + 0.5) / order)
+    return [band | {"slope_db_per_octave": 12, "q": q} for q in qs.round(3).tolist()]
+
+# %% ../../nbs/views/dawproject.ipynb #556000cb
+_PLAIN = {"knee_db": 0.0, "link": 1.0, "hold_ms": 0.0, "lookahead_ms": 0.0, "mix": 1.0}
+_OVER_DB = 10.0
+
+
+def _plainer(settings: Settings) -> Settings:
+    """The changes that leave only what the format's dynamics have."""
+    changes = {name: x for name, x in _PLAIN.items() if settings.get(name, x) != x}
+    if "mix" in changes:
+        wet, mix = 10 ** (-_OVER_DB * (1 - 1 / settings["ratio"]) / 20), settings["mix"]
+        slope = -20 * math.log10(1 - mix + mix * wet) / _OVER_DB
+        changes["ratio"] = round(1 / (1 - slope), 2)
+    return changes
+
+# %% ../../nbs/views/dawproject.ipynb #6823d024
 _DYNAMICS = {"compressor": "Compressor", "gate": "NoiseGate", "limiter": "Limiter"}
 
 
 @dataclass
 class _Channel:
-    devices: list[tuple[str, Settings]] = field(default_factory=list)
+    devices: list[tuple[Entry, Settings]] = field(default_factory=list)
     sends: list[tuple[Strip, float]] = field(default_factory=list)
     fader: Settings | None = None
     automation: Settings | None = None
     late_s: float = 0.0
     sign: int = 1
+    swapped: bool = False
     muted: bool = False
 
 
-def _carry(result: Result, key: str, channel: _Channel) -> Settings | None:
+def _carry(result: Result, entry: Entry, channel: _Channel) -> Settings | None:
     """Put a processor on its channel. Returns how its settings change, or None if it cannot go."""
-    graph, settings = result.graph, result.settings[key]
+    graph, key, settings = result.graph, entry["id"], result.settings[entry["id"]]
     processor, insert = graph.processors[key], not (channel.fader or channel.automation)
     kind = processor.type
     if processor.kind == "align":
         channel.late_s += settings["latency_ms"] / 1000
         channel.sign *= -1 if settings["inverted"] else 1
+        if settings.get("swapped") and graph.nodes[key].strip.kind != "track":
+            return {"swapped": False}
+        channel.swapped ^= settings.get("swapped", False)
     elif kind == "gain" and {"gain_db", "pan"} <= settings.keys() and not channel.fader:
         channel.fader = settings
         return {"wet": 1.0} if settings.get("wet", 1) != 1 else {}
@@ -90,7 +120,10 @@ def _carry(result: Result, key: str, channel: _Channel) -> Settings | None:
     elif processor.kind == "send":
         channel.sends += [(graph.nodes[k].strip, settings["level_db"]) for k in graph.outputs[key]]
     elif insert and processor.kind == "eq":
-        channel.devices.append((kind, settings))
+        bands = {"bands": [x for band in settings["bands"] for x in _as_biquads(band)]}
+        channel.devices.append((entry, bands))
+        odd = any(band.get("slope_db_per_octave", 12) % 12 for band in settings["bands"])
+        return bands if odd else {}
     elif (
         insert
         and kind == "eq"
@@ -98,18 +131,17 @@ def _carry(result: Result, key: str, channel: _Channel) -> Settings | None:
         and (drawn := charts(result, key))
     ):
         bands, db = _as_bands(drawn[0].x, drawn[0].lines["gain"], graph.rate)
-        channel.devices.append((kind, bands))
+        channel.devices.append((entry, bands))
         return processor.settings(processor.drawn(drawn[0].x, db) or {})
     elif insert and processor.kind in _DYNAMICS:
-        channel.devices.append((kind, settings))
-        plain = {"knee_db": 0.0, "link": 1.0}
-        return {name: value for name, value in plain.items() if settings.get(name, value) != value}
+        channel.devices.append((entry, settings | _plainer(settings) | entry["dialled"]))
+        return None if settings.get("sidechain") else _plainer(settings)
     else:
         channel.muted |= processor.cuts and graph.nodes[key].strip.kind == "return"
         return None
     return {}
 
-# %% ../../nbs/views/dawproject.ipynb #afa905db
+# %% ../../nbs/views/dawproject.ipynb #c36ea1c7
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
@@ -122,12 +154,19 @@ def _add(parent: Element, tag: str, **attributes: object) -> Element:
     return SubElement(parent, tag, {k: _text(v) for k, v in attributes.items() if v is not None})
 
 
-def _add_equalizer(devices: Element, settings: Settings) -> None:
-    device = _add(devices, "Equalizer", name="EQ", deviceName="Equalizer", deviceRole="audioFX")
-    _add(device, "Enabled", value=True)
-    for band in settings["bands"]:
+def _add_device(devices: Element, tag: str, entry: Entry, settings: Settings) -> Element:
+    said = ": ".join(filter(None, [entry["confidence"], entry["with_margins"]]))
+    names = {"name": "EQ" if tag == "Equalizer" else entry["type"], "deviceName": tag}
+    comment = "; ".join([said, *entry["doubts"]])
+    device = _add(devices, tag, **names, deviceRole="audioFX", comment=comment)
+    _add(device, "Enabled", value=not settings.get("sidechain"))
+    return device
+
+
+def _add_equalizer(devices: Element, entry: Entry, settings: Settings) -> None:
+    device = _add_device(devices, "Equalizer", entry, settings)
+    for order, band in enumerate(settings["bands"]):
         shape = re.sub("_(.)", lambda m: m[1].upper(), band["type"])
-        order = int(band.get("slope_db_per_octave", 12)) // 6 if "Pass" in shape else None
         element = _add(device, "Band", type=shape, order=order)
         for tag, name, unit in (
             ("Freq", "frequency_hz", "hertz"),
@@ -140,17 +179,9 @@ def _add_equalizer(devices: Element, settings: Settings) -> None:
     _add(device, "OutputGain", value=settings.get("level_db", 0), unit="decibel")
 
 
-def _add_dynamics(devices: Element, kind: str, settings: Settings) -> None:
-    tag, ratio = _DYNAMICS[kind], settings.get("ratio")
-    device = _add(
-        devices,
-        tag,
-        name=kind,
-        deviceName=tag,
-        deviceRole="audioFX",
-        comment=ratio and f"ratio {ratio:g}:1",
-    )
-    _add(device, "Enabled", value=True)
+def _add_dynamics(devices: Element, entry: Entry, settings: Settings) -> None:
+    kind, ratio = entry["type"], settings.get("ratio")
+    device = _add_device(devices, _DYNAMICS[kind], entry, settings)
     _add(device, "Attack", value=settings["attack_ms"] / 1000, unit="seconds")
     if kind == "compressor":
         _add(device, "AutoMakeup", value=False)
@@ -162,7 +193,7 @@ def _add_dynamics(devices: Element, kind: str, settings: Settings) -> None:
     _add(device, "Release", value=settings["release_ms"] / 1000, unit="seconds")
     _add(device, "Threshold", value=settings["threshold_db"], unit="decibel")
 
-# %% ../../nbs/views/dawproject.ipynb #7cbdd1b2
+# %% ../../nbs/views/dawproject.ipynb #4d97df24
 _ROLES = {"track": "regular", "group": "submix", "return": "effect", "master": "master"}
 
 
@@ -171,7 +202,7 @@ class _Project:
         self.result, self.channels, self.numbers = result, channels, count()
         self.ids = {strip: f"channel{k}" for k, strip in enumerate(channels)}
         self.targets = {strip: result.graph.destination(strip) for strip in channels}
-        self.audio: dict[str, tuple[Audio, int]] = {}
+        self.audio: dict[str, tuple[Audio, int, bool]] = {}
         self.names, self.root = FileNames(), Element("Project", version="1.0")
         _add(self.root, "Application", name="mixprune", version=mixprune.__version__)
         transport = _add(self.root, "Transport")
@@ -184,31 +215,23 @@ class _Project:
                 self.add_track(structure, strip)
 
     def add_track(self, parent: Element, strip: Strip) -> None:
-        own, target, track_id = (
-            self.channels[strip],
-            self.targets[strip],
-            f"track{next(self.numbers)}",
-        )
+        own, target = self.channels[strip], self.targets[strip]
+        track_id = f"track{next(self.numbers)}"
         content = "tracks" if strip.kind == "group" else "audio"
-        track = _add(
-            parent, "Track", id=track_id, name=strip.name, contentType=content, loaded=True
-        )
+        name = "Master" if strip.kind == "master" else strip.name
+        track = _add(parent, "Track", id=track_id, name=name, contentType=content, loaded=True)
         routing = {"destination": target and self.ids[target], "role": _ROLES[strip.kind]}
         channel = _add(track, "Channel", id=self.ids[strip], audioChannels=2, **routing)
         devices = _add(channel, "Devices")
-        for kind, settings in own.devices:
-            _add_equalizer(devices, settings) if kind == "eq" else _add_dynamics(
-                devices, kind, settings
-            )
+        for entry, settings in own.devices:
+            (_add_equalizer if entry["type"] == "eq" else _add_dynamics)(devices, entry, settings)
         fader = own.fader or {"gain_db": 0, "pan": 0}
         _add(channel, "Mute", value=own.muted)
         _add(channel, "Pan", value=(fader["pan"] + 1) / 2, unit="normalized", min=0, max=1)
         sends = _add(channel, "Sends")
         for bus, db in own.sends:
-            send, level = (
-                _add(sends, "Send", destination=self.ids[bus], type="post"),
-                10 ** (db / 20),
-            )
+            send = _add(sends, "Send", destination=self.ids[bus], type="post")
+            level = 10 ** (db / 20)
             _add(send, "Enable", value=True)
             _add(send, "Volume", value=level, unit="linear", min=0, max=max(level, 1))
         moves = own.automation or {"points": [{"time_s": 0, "gain_db": 0}]}
@@ -237,7 +260,8 @@ class _Project:
         while current:
             start, sign = start + self.channels[current].late_s, sign * self.channels[current].sign
             current = self.targets[current]
-        self.audio[path], skipped = (audio, sign), min(max(-start, 0.0), audio.seconds)
+        self.audio[path] = audio, sign, self.channels[strip].swapped
+        skipped = min(max(-start, 0.0), audio.seconds)
         place = {"time": max(start, 0.0), "duration": audio.seconds - skipped, "playStart": skipped}
         clip = _add(
             _add(lane, "Clips"), "Clip", name=strip.name, contentTimeUnit="seconds", **place
@@ -247,25 +271,37 @@ class _Project:
         )
         _add(media, "File", path=path)
 
-# %% ../../nbs/views/dawproject.ipynb #46ec8bd9
+# %% ../../nbs/views/dawproject.ipynb #4dd4a488
+_LOSSES = {
+    "curve": "Free curves became bands",
+    "bands": "Slopes of 6 and 18 dB an octave became 12 and 24",
+    "knee_db": "The knee is not carried",
+    "link": "A partial stereo link is not carried",
+    "hold_ms": "The hold is not carried",
+    "lookahead_ms": "The look-ahead is not carried",
+    "mix": "Parallel compression became a gentler ratio",
+    "swapped": "Swapped sides are not carried",
+    "wet": "A fader's dry/wet weight is not carried",
+}
+
+
 def _notes(result: Result, carried: dict[str, Any], channels: dict[Strip, _Channel]) -> list[str]:
     graph, lost = result.graph, [key for key, change in carried.items() if change is None]
-    changes = {key: change for key, change in carried.items() if change}
-    described = {key: graph.processors[key].describe(result.settings[key]) for key in lost}
-    notes = [f"Not carried: {graph.nodes[key].strip.name}: {described[key]}" for key in lost]
-    for kind, words in (
-        ("eq", "Free curves became bands"),
-        ("compressor", "Knee and stereo link are not carried"),
-    ):
-        if names := [
-            graph.nodes[k].strip.name for k in changes if graph.processors[k].type == kind
-        ]:
-            notes.append(f"{words}: {', '.join(names)}")
+    changes, notes = {key: change for key, change in carried.items() if change}, []
+    devices = {entry["id"]: entry for own in channels.values() for entry, _ in own.devices}
+    for key in lost:
+        start = "Switched off until you route its key" if key in devices else "Not carried"
+        words = graph.processors[key].describe(result.settings[key])
+        notes.append(f"{start}: {graph.nodes[key].strip.name}: {words}")
+    for name, words in _LOSSES.items():
+        if strips := [graph.nodes[key].strip.name for key in changes if name in changes[key]]:
+            notes.append(f"{words}: {', '.join(dict.fromkeys(strips))}")
     if muted := [strip.name for strip, channel in channels.items() if channel.muted]:
         notes.append(
-            f"Muted until you give it a reverb: {', '.join(muted)}. "
-            "The stems export has its impulse response."
+            f"Muted until you give each its reverb or delay: {', '.join(muted)}. "
+            "The stems export has their impulse responses."
         )
+    notes += [TIMES] * any(entry["dialled"] for entry in devices.values())
     if result.mix is not None and (lost or changes):
         start, stop = fitted_span(result)
         span = {"start": start, "seconds": stop - start}
@@ -282,8 +318,8 @@ def write_dawproject(result: Result, path: Path) -> list[str]:
     """Write a DAWproject file. Returns notes on what it could not carry."""
     graph = result.graph
     channels = {strip: _Channel() for strip in graph.strips}
-    keys = (key for key in graph.order if key in graph.processors)
-    carried = {key: _carry(result, key, channels[graph.nodes[key].strip]) for key in keys}
+    found = entries(result).items()
+    carried = {key: _carry(result, x, channels[graph.nodes[key].strip]) for key, x in found}
     project, metadata = _Project(result, channels), Element("MetaData")
     with (
         replacing(path) as draft,
@@ -297,13 +333,11 @@ def write_dawproject(result: Result, path: Path) -> list[str]:
             archive.writestr(name, tostring(root, "UTF-8", xml_declaration=True))
         scratch = draft.with_suffix(".wav")
         try:
-            for name, (audio, sign) in project.audio.items():
-                write_audio(
-                    scratch,
-                    audio
-                    if sign > 0
-                    else Audio.from_blocks((-x for x in audio.blocks()), audio.rate),
-                )
+            for name, (audio, sign, swapped) in project.audio.items():
+                if sign < 0 or swapped:
+                    blocks = (sign * (x[::-1] if swapped else x) for x in audio.blocks())
+                    audio = Audio.from_blocks(blocks, audio.rate)
+                write_audio(scratch, audio)
                 archive.write(scratch, name)
         finally:
             scratch.unlink(missing_ok=True)

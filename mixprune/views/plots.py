@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['draw_charts', 'plot_processor', 'stage_place', 'plot_stage', 'plot_spectrograms', 'plot_search', 'plot_importance']
 
-# %% ../../nbs/views/plots.ipynb #fd006375
+# %% ../../nbs/views/plots.ipynb #28cfab4b
 from itertools import groupby
 from typing import Any
 
@@ -17,9 +17,10 @@ from ..graph import Strip
 from ..result.result import Result
 from .charts import Chart, charts
 from .probes import audition, decibels, has_tracks, length, spectrogram
+from .readings import entries
 from .style import COLOURS, GREY, INK, shortened, styled, subplots, type_colour
 
-# %% ../../nbs/views/plots.ipynb #876b2cd6
+# %% ../../nbs/views/plots.ipynb #3aadba26
 def _in_hertz(axis: Any, low: float, high: float) -> None:
     ticks = [hz for hz in (30, 100, 300, 1000, 3000, 10_000) if low <= hz <= high]
     axis.set_ticks(ticks, [f"{hz // 1000}k" if hz >= 1000 else str(hz) for hz in ticks])
@@ -27,19 +28,21 @@ def _in_hertz(axis: Any, low: float, high: float) -> None:
 
 
 def _draw(axes: Any, chart: Chart, colour: str) -> None:
-    for name, y in chart.lines.items():
+    several = len(chart.lines) - len(chart.guides) > 1
+    for k, (name, y) in enumerate(chart.lines.items()):
         if name in chart.guides:
             axes.plot(chart.x, y, "--", color="#555555", linewidth=1, label=name)
             continue
-        axes.plot(chart.x, y, color=colour, label=name)
-        floor = chart.y_range[0] if chart.guides else 0
-        axes.fill_between(chart.x, floor, y, color=colour, alpha=0.15, linewidth=0)
+        axes.plot(chart.x, y, color=COLOURS[k % 6] if several else colour, label=name)
+        if not several:
+            floor = chart.y_range[0] if chart.guides else 0
+            axes.fill_between(chart.x, floor, y, color=colour, alpha=0.15, linewidth=0)
     axes.set(title=chart.title, xlabel=chart.x_label, ylabel=chart.y_label, ylim=chart.y_range)
     axes.set(xscale="log" if chart.log else "linear", xmargin=0)
     axes.grid()
     if chart.log:
         _in_hertz(axes.xaxis, chart.x[0], chart.x[-1])
-    if chart.guides:
+    if len(chart.lines) > 1:
         axes.legend()
 
 
@@ -73,7 +76,7 @@ def plot_processor(result: Result, node: str) -> Figure:
         raise InputError(f"This result has no processor {node!r}. Its `settings` lists them.")
     strip, processor = result.graph.nodes[node].strip, result.graph.processors[node]
     found = charts(result, node, audition(result, strip, 8) if has_tracks(result) else None)
-    words = processor.describe(result.settings[node])
+    words = entries(result)[node]["description"]
     if not found:
         raise InputError(f"{node} has no curve to draw. Its settings say it all: {words}.")
     figure = draw_charts(found, processor.type)

@@ -41,21 +41,23 @@ def decibels(power: np.ndarray | float) -> np.ndarray:
     """A power in dB, and −120 dB for silence."""
     return 10 * np.log10(np.maximum(power, 1e-12))
 
-# %% ../../nbs/views/probes.ipynb #a79b64fa
+# %% ../../nbs/views/probes.ipynb #037049f5
 def solo(result: Result, keys: Collection[str]) -> Player:
-    """A player for these nodes and what feeds them."""
-    graph, kept = result.graph, result.graph.upstream(keys)
+    """A player for these nodes, what feeds them, and what keys them."""
+    graph, kept = result.graph, set(keys)
+    for key in reversed(graph.order):
+        kept.update(graph.needs[key] if key in kept else ())
     if graph.output in kept:
         return result.player()
     nodes = {key: node for key, node in graph.nodes.items() if key in kept}
     edges = [edge for edge in graph.edges if edge[1] in kept]
-    edges += [(key, graph.output) for key in keys]
+    edges += [(key, graph.output) for key in keys if kept.isdisjoint(graph.outputs[key])]
     part = Graph({**nodes, graph.output: Node("output")}, edges, graph.rate)
     names = [node.strip.name for node in nodes.values() if node.kind == "input"]
     tracks = {name: result.tracks[name] for name in names}
     return Player(part, tracks, round(result.source.offset * graph.rate))
 
-# %% ../../nbs/views/probes.ipynb #d54aec9a
+# %% ../../nbs/views/probes.ipynb #9fd3a4b1
 def ride(settings: Settings, seconds: np.ndarray) -> np.ndarray:
     """The factor that an automation's points give at these times."""
     points = sorted((point["time_s"], point["gain_db"]) for point in settings["points"])
@@ -68,12 +70,18 @@ def busiest(result: Result, strip: Strip, seconds: float) -> float:
     graph, times = result.graph, np.arange(*fitted_span(result), LEVEL_SECONDS)
     feeding, votes = graph.upstream([graph.end(strip)]), np.zeros(len(times))
     for key in (key for key in graph.order if key in feeding and graph.nodes[key].kind == "input"):
-        power = result.tracks[graph.nodes[key].strip.name].power
+        track = graph.nodes[key].strip
+        power = result.tracks[track.name].power
         own = np.arange(len(power)) * LEVEL_SECONDS - result.source.offset
-        level = np.sqrt(np.interp(times, own, power, left=0, right=0))
-        for later in sorted(graph.downstream([key]) & feeding & graph.processors.keys()):
-            if graph.processors[later].type == "automation":
-                level *= ride(result.settings[later], times)
+        path, gain = (
+            graph.downstream([key]) & feeding & graph.processors.keys(),
+            np.ones(len(times)),
+        )
+        for later in sorted(x for x in path if graph.nodes[x].strip in (strip, track)):
+            own += result.settings[later].get("latency_ms", 0.0) / 1000
+        for later in sorted(x for x in path if graph.processors[x].type == "automation"):
+            gain = gain * ride(result.settings[later], times)
+        level = gain * np.sqrt(np.interp(times, own, power, left=0, right=0))
         votes += level / max(level.max(), 1e-9)
     window = np.ones(min(max(round(seconds / LEVEL_SECONDS), 1), len(votes)))
     start = times[np.convolve(votes, window, "valid").argmax()]

@@ -3,11 +3,12 @@
 # %% auto #0
 __all__ = ['write_report']
 
-# %% ../../nbs/views/report.ipynb #17d71024
+# %% ../../nbs/views/report.ipynb #04ef87c7
 import json
 import logging
 import re
 from base64 import b64encode
+from collections import Counter
 from collections.abc import Sequence
 from html import escape
 from io import BytesIO
@@ -24,14 +25,18 @@ from ..compute import each, workers
 from ..console import count_processors
 from ..errors import InputError
 from ..files import replacing
+from ..graph import Graph, Strip
 from ..processors.studio.fader import clock
+from ..result.ranges import CONFIDENCES
 from ..result.result import Result
+from ..result.sheet import UNAPPRAISED, Entry, legend
 from ..song.audio import Audio
 from .charts import Chart, charts
 from .desk import Row, layout
-from .notebook import table_html, template
+from .notebook import legend_html, table_html, template
 from .plots import stage_place
 from .probes import audition, decibels, has_tracks, length, spectrogram
+from .readings import entries, range_words, readings, value_words
 from mixprune.views.sounds import (
     encoded,
     faded,
@@ -42,10 +47,10 @@ from mixprune.views.sounds import (
     shortfall,
     versions,
 )
-from .story import closeness, flat_knobs, standouts
+from .story import closeness, standouts
 from .style import COLOURS, type_colour
 
-# %% ../../nbs/views/report.ipynb #75ea0eeb
+# %% ../../nbs/views/report.ipynb #c9a5f6dc
 def _plain(chart: Chart, shaded: Sequence[Sequence[float]] = ()) -> dict[str, Any]:
     def short(values: np.ndarray, digits: int) -> list[float | None]:
         return [round(v, digits) if np.isfinite(v) else None for v in values.tolist()]
@@ -63,28 +68,36 @@ def _plain(chart: Chart, shaded: Sequence[Sequence[float]] = ()) -> dict[str, An
     }
 
 
-def _processor(result: Result, key: str, heard: Any) -> dict[str, Any]:
-    processor, settings = result.graph.processors[key], result.settings[key]
-
-    def shown(value: Any) -> str:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        return (
-            f"{value:g}".replace("-", "−")
-            if isinstance(value, float)
-            else str(value).replace("_", " ")
-        )
-
+def _processor(result: Result, entry: Entry, heard: Any) -> dict[str, Any]:
+    knobs = [
+        (knob.label + " (63%)" * knob.dialled, value_words(knob), range_words(knob))
+        for knob in readings(entry)
+        if knob.value is not None
+    ]
     return {
-        "type": processor.type,
-        "colour": type_colour(processor.type),
-        "description": processor.describe(settings),
-        "loss_rise": result.metrics["importance"].get(key, {}).get("loss_rise"),
-        "knobs": [
-            (label, f"{shown(value)} {unit}") for _, label, value, unit in flat_knobs(settings)
-        ],
-        "charts": [_plain(chart) for chart in charts(result, key, heard)],
+        **{name: entry[name] for name in ("type", "loss_rise", "confidence", "doubts")},
+        "name": result.graph.processors[entry["id"]].display_name,
+        "colour": type_colour(entry["type"]),
+        "description": entry["with_margins"],
+        "knobs": knobs,
+        "charts": [_plain(chart) for chart in charts(result, entry["id"], heard)],
     }
+
+
+def _route(graph: Graph, strip: Strip) -> str:
+    """What a strip feeds, what is sent to it, and what it keys."""
+    if (target := graph.destination(strip)) is None:
+        return "The output"
+    words = f"A {strip.kind} that feeds {target.name if target.kind == 'group' else 'the master'}"
+    if strip.kind == "return":
+        senders = (graph.nodes[key].strip.name for key in graph.inputs[graph.strips[strip][0]])
+        return f"{words}, with sends from {', '.join(senders)}"
+    keyed = [
+        f"the {graph.processors[key].type} on {graph.nodes[key].strip.name}"
+        for key, source in graph.sidechains.items()
+        if graph.nodes[source].strip == strip
+    ]
+    return f"{words}, and keys {' and '.join(keyed)}" if keyed else words
 
 
 def _clips(dry: np.ndarray, wet: np.ndarray, rate: int, compression: float) -> list[dict[str, Any]]:
@@ -98,31 +111,28 @@ def _clips(dry: np.ndarray, wet: np.ndarray, rate: int, compression: float) -> l
         for name, audio, gain in zip(signals, sounds, gains, strict=True)
     ]
 
-# %% ../../nbs/views/report.ipynb #65867cda
+# %% ../../nbs/views/report.ipynb #458979e7
 def _strips(result: Result, rows: Sequence[Row], audible: bool) -> list[dict[str, Any]]:
     graph, seconds = result.graph, float(np.clip(48 / len(rows), 2, 4))
+    said = entries(result)
     homes = list(dict.fromkeys(row.target for row in rows if row.strip.kind == "track"))
 
     def one(row: Row) -> dict[str, Any]:
         strip, target, keys = row.strip, row.target, graph.strips[row.strip]
         grouped = target is not None and target.kind == "group"
-        route = f"A {strip.kind} that feeds {target.name if target and grouped else 'the master'}"
-        found: dict[str, Any] = {
-            "name": strip.name,
-            "route": route if target else "The output",
-            "sounds": [],
-        }
+        found: dict[str, Any] = {"name": strip.name, "route": _route(graph, strip), "sounds": []}
         heard = audition(result, strip, seconds) if audible else None
         wet = heard[1][graph.end(strip)] if heard else None
         if heard and wet is not None:
-            clips = _clips(heard[1][keys[0]], wet, graph.rate, 0.7 if len(rows) < 60 else 0.9)
+            placed = next((key for key in keys if graph.nodes[key].kind == "align"), keys[0])
+            clips = _clips(heard[1][placed], wet, graph.rate, 0.7 if len(rows) < 60 else 0.9)
             found |= {"start": heard[0], "sounds": clips}
         if strip.kind == "track":
             found["place"] = stage_place(result, strip, wet)
             found["group"] = target.name if target and grouped else "no group"
             found["colour"] = COLOURS[homes.index(target) % 6]
         return found | {
-            "processors": [_processor(result, k, heard) for k in keys if k in graph.processors]
+            "processors": [_processor(result, said[k], heard) for k in keys if k in said]
         }
 
     return each(one, rows)
@@ -248,7 +258,7 @@ def _search(history: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     )
     return [_plain(chart, rounds)]
 
-# %% ../../nbs/views/report.ipynb #866e27f5
+# %% ../../nbs/views/report.ipynb #1f753ff0
 def _list(items: Sequence[str], otherwise: str) -> str:
     def bullets(some: Sequence[str]) -> str:
         text = "".join(f"<li>{item}</li>" for item in some)
@@ -258,6 +268,31 @@ def _list(items: Sequence[str], otherwise: str) -> str:
     return bullets(items[:3]) + more if len(items) > 5 else bullets(items or [otherwise])
 
 
+def _verdict(summary: Entry) -> str:
+    """The verdict, and how many processors have each confidence."""
+    counts = Counter(p["confidence"] for strip in summary["strips"] for p in strip["processors"])
+    tally = "".join(
+        f'<span class="sample {word}">{n} {word}{"es" * (word == "guess" and n > 1)}</span>'
+        for word in CONFIDENCES
+        if (n := counts[word])
+    )
+    words = summary["verdict"] or UNAPPRAISED * (UNAPPRAISED in legend(summary))
+    lines = f"<p>{escape(words)}</p>" * bool(words) + f'<p class="tally">{tally}</p>' * bool(tally)
+    return f'<section id="verdict" aria-label="Verdict">{lines}</section>' * bool(lines)
+
+
+def _guesses(rows: Sequence[Row]) -> str:
+    items = [
+        f'<button data-strip="{k}">{escape(row.strip.name)}</button> {escape(cell.words)} '
+        f'<span class="quiet">{escape("; ".join(cell.doubts))}</span>'
+        for k, row in enumerate(rows)
+        for cell in row.cells.values()
+        if cell.confidence == "guess"
+    ]
+    title = "<h2>Guesses: do not copy these</h2>"
+    return f'<section id="guesses" class="card">{title}{_list(items, "")}</section>' * bool(items)
+
+# %% ../../nbs/views/report.ipynb #d4ea9078
 def _words(result: Result, rows: Sequence[Row], notes: Sequence[str]) -> dict[str, str]:
     scores, numbers = result.metrics["scores"], {row.strip: k for k, row in enumerate(rows)}
     figures = {"of the console pruned": f"{result.pruning_ratio:.0%}"}
@@ -274,7 +309,9 @@ def _words(result: Result, rows: Sequence[Row], notes: Sequence[str]) -> dict[st
     verdict = [*closeness(result), f"It takes {kept} of the console's {full} processors."]
     kinds = [row.strip.kind for row in rows]
     counts = [
-        f"{n} {kind}{'s' * (n > 1)}" for kind in ("track", "group") if (n := kinds.count(kind))
+        f"{n} {kind}{'s' * (n > 1)}"
+        for kind in ("track", "group", "return")
+        if (n := kinds.count(kind))
     ]
     items = [
         f'<button data-strip="{numbers[s]}">{escape(s.name)}</button> {escape(w)}'
@@ -282,6 +319,9 @@ def _words(result: Result, rows: Sequence[Row], notes: Sequence[str]) -> dict[st
     ]
     return {
         "name": escape(result.name),
+        "verdict": _verdict(summary := result.summary()),
+        "legend": legend_html(summary),
+        "guesses": _guesses(rows),
         "size": " · ".join([*counts, clock(length(result))[:-2]]),
         "scores": "".join(f"<div><dt>{k}</dt><dd>{v}</dd></div>" for k, v in figures.items()),
         "closeness": "".join(f"<p>{escape(sentence)}</p>" for sentence in verdict),
@@ -291,7 +331,7 @@ def _words(result: Result, rows: Sequence[Row], notes: Sequence[str]) -> dict[st
         "unexplained": _list([escape(note) for note in notes], "Nothing worth a note."),
     }
 
-# %% ../../nbs/views/report.ipynb #cb9bd667
+# %% ../../nbs/views/report.ipynb #9173b130
 def write_report(result: Result, output: str | Path, *, player_seconds: float = 64.0) -> None:
     """Write a result as one HTML page that works offline.
 
@@ -333,6 +373,7 @@ def write_report(result: Result, output: str | Path, *, player_seconds: float = 
             "player": player or None,
             "charts": overview + _search(result.metrics["history"]),
             "strips": _strips(result, rows, audible),
+            "colours": COLOURS[:6],
             "stage_unit": "Level (dBFS)" if audible else "Faders (dB)",
             "first": [row.strip for row in rows].index(leading[0]),
         }

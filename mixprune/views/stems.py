@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['FileNames', 'write_stems', 'write_sheet']
 
-# %% ../../nbs/views/stems.ipynb #b8603373
+# %% ../../nbs/views/stems.ipynb #c09c8deb
 import re
 import tempfile
 import unicodedata
@@ -20,9 +20,10 @@ from ..errors import InputError
 from ..files import write_table
 from ..graph import Strip
 from ..result.result import Result
+from ..result.sheet import MARGINS, Entry, legend
 from ..song.audio import Audio, write_audio
 from ..song.folder import native
-from .story import flat_knobs
+from .readings import readings
 
 # %% ../../nbs/views/stems.ipynb #2c358121
 class FileNames:
@@ -75,14 +76,15 @@ def _render_stems(result: Result, files: dict[str, Path]) -> dict[str, float]:
                 file.write(samples)
     return peaks
 
-# %% ../../nbs/views/stems.ipynb #ae8a2498
+# %% ../../nbs/views/stems.ipynb #c020a9f9
 def _write_responses(result: Result, folder: Path) -> int:
     graph, safe = result.graph, FileNames()
     for key, processor in graph.processors.items():
         if processor.type in ("reverb", "delay") and (
             impulse := processor.impulse(graph.nodes[key].params)
         ):
-            name = " ".join(dict.fromkeys([graph.nodes[key].strip.name, processor.type]))
+            strip = graph.nodes[key].strip
+            name = strip.name if strip.kind == "return" else f"{strip.name} {processor.type}"
             write_audio(
                 folder / f"{safe(name)}.wav",
                 Audio.from_array(impulse[0][:, impulse[1] :], graph.rate),
@@ -114,6 +116,9 @@ def write_stems(result: Result, folder: Path) -> list[str]:
     notes += [f"The folder '{_RESPONSES}' holds {responses} for a convolution reverb."] * bool(
         responses
     )
+    keyed = [graph.nodes[key] for key in graph.sidechains]
+    if pairs := [f"{x.strip.name} by {x.sidechain}" for x in keyed if x.strip in paths]:
+        notes.append(f"The stems hold their side chains' work: {', '.join(pairs)}.")
     master = graph.strips[graph.nodes[graph.output].strip]
     if words := [
         p.describe(result.settings[k]) for k, p in graph.processors.items() if k in master
@@ -126,31 +131,36 @@ def write_stems(result: Result, folder: Path) -> list[str]:
         if (peak := peaks[graph.end(strip)]) > 1
     ]
 
-# %% ../../nbs/views/stems.ipynb #d6692c09
+# %% ../../nbs/views/stems.ipynb #bdbddf71
+_COLUMNS = (
+    *("strip", "kind", "output", "position", "processor", "setting", "value", "unit"),
+    *("description", "loss_rise", "confidence", "low", "high", "doubts", "stored", "note"),
+)
+
+
+def _setting_rows(entry: Entry) -> list[dict[str, Any]]:
+    rows = []
+    for knob in (knob for knob in readings(entry) if knob.value is not None):
+        row = {"setting": knob.label, "value": knob.value, "unit": knob.unit}
+        row |= dict(zip(("low", "high"), knob.span or (), strict=False))
+        notes = ["63% time"] * knob.dialled + ["cannot tell"] * knob.unknown
+        notes += ["no confidence or ranges"] * (not entry["confidence"] and not rows)
+        rows.append(row | {"stored": knob.stored if knob.dialled else "", "note": "; ".join(notes)})
+    first, *rest = rows or [{}]
+    about = {name: entry[name] for name in ("description", "loss_rise")}
+    shared = {"processor": entry["type"], "confidence": entry["confidence"]}
+    return [row | shared for row in (first | about | {"doubts": "; ".join(entry["doubts"])}, *rest)]
+
+
 def write_sheet(result: Result, path: Path) -> list[str]:
-    """Write the recall sheet as CSV. Returns notes, of which there are none."""
-    rows: list[list[Any]] = [
-        [
-            "strip",
-            "kind",
-            "output",
-            "position",
-            "processor",
-            "setting",
-            "value",
-            "unit",
-            "description",
-            "loss_rise",
-        ]
-    ]
-    for strip in result.strips():
-        where = [strip["name"], strip["kind"], strip["output"]]
-        if not strip["processors"]:
-            rows.append([*where, "", "", "", "", "", "untouched", ""])
-        for position, p in enumerate(strip["processors"], 1):
-            knobs = [knob[1:] for knob in flat_knobs(p["settings"])] or [("", "", "")]
-            for number, knob in enumerate(knobs):
-                about = ["", ""] if number else [p["description"], p["loss_rise"]]
-                rows.append([*where, position, p["type"], *knob, *about])
-    write_table(path, rows)
-    return []
+    """Write the recall sheet as CSV. Returns the verdict, and how to read the settings."""
+    summary, rows = result.summary(), []
+    for strip in summary["strips"]:
+        where = {"strip": strip["name"], "kind": strip["kind"], "output": strip["output"]}
+        rows += [where | {"description": "untouched"}] * (not strip["processors"])
+        for position, entry in enumerate(strip["processors"], 1):
+            rows += [where | {"position": position} | row for row in _setting_rows(entry)]
+    rows.sort(key=lambda row: row.get("confidence") == "guess")
+    write_table(path, [_COLUMNS, *([row.get(name) for name in _COLUMNS] for row in rows)])
+    notes = [summary["verdict"], *(line for line in legend(summary) if line != MARGINS)]
+    return [note for note in notes if note]

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Place', 'closeness', 'standouts', 'flat_knobs']
 
-# %% ../../nbs/views/story.ipynb #4ed61101
+# %% ../../nbs/views/story.ipynb #d632c9ee
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from ..graph import Strip
 from ..processors.base import Settings
 from ..result.format import knobs_of
+from ..result.ranges import described
 from ..result.result import Result
 
 # %% ../../nbs/views/story.ipynb #c151efe2
@@ -36,12 +37,15 @@ def closeness(result: Result) -> list[str]:
     )
     return [next(words for most, words in _VERDICTS if scores["loss"] < most), waveforms]
 
-# %% ../../nbs/views/story.ipynb #0be2abf0
+# %% ../../nbs/views/story.ipynb #624646b2
 _VERBS = {
     "eq": "is equalized",
     "compressor": "is compressed",
     "gate": "is gated",
     "limiter": "is limited",
+    "multiband": "is compressed in bands",
+    "deesser": "has its sibilance tamed",
+    "chorus": "is thickened",
     "saturation": "is driven",
     "imager": "has its width changed",
     "automation": "has a moving fader",
@@ -62,9 +66,10 @@ def standouts(result: Result, count: int = 5) -> list[tuple[Strip, str]]:
 
     for key in sorted(graph.processors, key=worth, reverse=True):
         processor, strip = graph.processors[key], graph.nodes[key].strip
-        kind = processor.type
+        kind, appraisal = processor.type, result.metrics.get("appraisal", {}).get(key, {})
         if (
             kind in ("gain", "align", "phase", "send")
+            or appraisal.get("confidence") == "guess"
             or seen[kind] == 2
             or seen[kind, strip]
             or worth(key) <= 0
@@ -72,14 +77,20 @@ def standouts(result: Result, count: int = 5) -> list[tuple[Strip, str]]:
             continue
         seen.update([kind, (kind, strip)])
         verb = _VERBS.get(kind, "is processed")
+        verb = "is ducked" if kind == "compressor" and key in graph.sidechains else verb
         if strip.kind == "return":
             senders = len(graph.inputs[graph.strips[strip][0]])
             verb = f"is a return fed by {senders} track{'s' * (senders != 1)}"
-        found.append((strip, f"{verb}: {processor.describe(result.settings[key])}."))
-    return found[:count]
+        words = described(processor, result.settings[key], appraisal.get("ranges", {}))
+        hedge = " (likely)" * (appraisal.get("confidence") == "likely")
+        found.append((strip, f"{verb}{hedge}: {words.removeprefix(f'{kind}: ')}."))
+        if len(found) == count:
+            break
+    return found
 
-# %% ../../nbs/views/story.ipynb #703b904e
+# %% ../../nbs/views/story.ipynb #008d7740
 _UNITS = {"_db_per_octave": "dB/octave", "_db": "dB", "_hz": "Hz", "_ms": "ms", "_s": "s"}
+_UNITS |= {"_degrees": "°"}
 Place = tuple[str | int, ...]
 
 

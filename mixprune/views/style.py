@@ -18,7 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-# %% ../../nbs/views/style.ipynb #97393496
+# %% ../../nbs/views/style.ipynb #4f6c299f
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#F0E442", "#000000")
 INK, GREY = "#222222", "#999999"
 _TYPE_COLOURS = {
@@ -35,6 +35,9 @@ _TYPE_COLOURS = {
     "send": "#AA4499",
     "reverb": "#CC79A7",
     "limiter": "#882255",
+    "multiband": "#994F00",
+    "deesser": "#117733",
+    "chorus": "#6699CC",
 }
 
 

@@ -3,10 +3,9 @@
 # %% auto #0
 __all__ = ['Mixer', 'mixer']
 
-# %% ../../nbs/views/widgets.ipynb #36e630b8
+# %% ../../nbs/views/widgets.ipynb #f2b8932b
 import math
-from collections.abc import Callable
-from copy import deepcopy
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import reduce
 from html import escape
@@ -21,61 +20,72 @@ import torch
 
 from ..compute import workers
 from ..errors import InputError
-from ..graph import Strip
+from ..graph import Graph, Strip
 from ..loss import SEGMENT_SECONDS, WARM_UP_SECONDS
 from ..metrics.scores import score
-from ..playback import read_tracks
-from ..processors.base import Knob, Settings
+from ..playback import read_tracks, without_lags
+from ..processors.base import Knob, Processor, Settings
+from ..processors.studio.equalizer import SHAPES
 from ..processors.studio.fader import clock
-from ..render import Renderer
+from ..render import Renderer, Signal
+from ..result.ranges import described, with_values
 from ..result.result import Result
+from ..result.sheet import Entry
 from ..song.audio import Audio
 from .charts import charts
 from .desk import layout
 from .notebook import result_html, round_html
 from .plots import draw_charts
 from .probes import busiest, has_tracks, length
+from .readings import Reading, entries, range_words, readings
 from .sounds import faded
-from .story import Place, flat_knobs
+from .story import Place
 from .style import png
 
-# %% ../../nbs/views/widgets.ipynb #906a3420
+# %% ../../nbs/views/widgets.ipynb #b329a2d8
+def _moving(graph: Graph, strip: Strip) -> set[str]:
+    """The nodes whose signals depend on a strip's settings."""
+    found = set(graph.strips.get(strip, ()))
+    for key in graph.order:
+        found.update([key] if found.intersection(graph.needs[key]) else ())
+    return found
+
+
 class _Loop:
     """A strip's busiest seconds, with all that the strip cannot change already rendered."""
 
     def __init__(self, result: Result, strip: Strip) -> None:
         graph, player = result.graph, result.player()
         seconds = min(WARM_UP_SECONDS + SEGMENT_SECONDS, length(result))
-        self.start = busiest(result, strip, seconds)
+        self.start, self.rate, self.strip = busiest(result, strip, seconds), graph.rate, strip
         first, self.frames = round(self.start * graph.rate), round(seconds * graph.rate)
         self.past = max(player.past, 2 * graph.rate)  # room for a longer release or echo
-        self.first, last = first - self.past, first + self.frames + player.future
-        self.silence = torch.zeros(2, last - self.first)
-        moving = graph.downstream(graph.strips[strip])
-        fixed = {source for key in moving for source in graph.inputs[key]} - moving
-        fixed |= {key for key in moving if graph.nodes[key].kind == "input"}
+        future = player.future + graph.rate // 10  # and for a look-ahead, or an earlier track
+        self.first, self.offset = first - self.past, player.offset
+        self.silence = torch.zeros(2, self.past + self.frames + future)
+        moving = _moving(graph, strip)
+        fixed = {source for key in moving for source in graph.needs[key]} - moving
+        self.known = self._render(result, {}, fixed)
+        mix = result.mix
+        self.mix = None if mix is None else mix.at(graph.rate).read(first, first + self.frames)
+
+    def _render(
+        self, result: Result, known: dict[str, Signal], keep: Collection[str]
+    ) -> dict[str, Signal]:
+        graph, lags = without_lags(result.graph)
+        renderer, first = Renderer(graph), self.first + self.offset
+        nodes = (graph.nodes[key] for key in renderer.needed(known, keep) - known.keys())
+        takes = {x.strip.name: result.tracks[x.strip.name] for x in nodes if x.kind == "input"}
         with workers(), torch.no_grad():
-            tracks = read_tracks(
-                result.tracks, graph.rate, self.first + player.offset, last + player.offset
-            )
-            self.known = player.renderer(tracks, self.silence, start=self.first, keep=fixed).signals
-        self.mix = (
-            None
-            if result.mix is None
-            else result.mix.at(graph.rate).read(first, first + self.frames)
-        )
-        self.rate, self.strip = graph.rate, strip
+            tracks = read_tracks(takes, self.rate, first, first + self.silence.shape[1], lags)
+            return renderer(tracks, self.silence, start=self.first, known=known, keep=keep).signals
 
     def play(self, result: Result) -> dict[str, np.ndarray]:
         """The signals of the output and of the strip's nodes, under these settings."""
-        keys = [*result.graph.strips.get(self.strip, []), result.graph.output]
-        with workers(), torch.no_grad():
-            found = Renderer(result.graph)(
-                {}, self.silence, start=self.first, known=self.known, keep=keys
-            )
-        signals = {
-            key: self.silence if x is None else x.expand(2, -1) for key, x in found.signals.items()
-        }
+        graph, moving = result.graph, _moving(result.graph, self.strip)
+        known = {key: x for key, x in self.known.items() if key not in moving}
+        found = self._render(result, known, [*graph.strips.get(self.strip, []), graph.output])
+        signals = {key: self.silence if x is None else x.expand(2, -1) for key, x in found.items()}
         return {
             key: x[:, self.past : self.past + self.frames].numpy() for key, x in signals.items()
         }
@@ -85,7 +95,7 @@ class _Loop:
             return None
         return score(*(Audio.from_array(x, self.rate) for x in (self.mix, match)))["loss"]
 
-# %% ../../nbs/views/widgets.ipynb #63e7e56a
+# %% ../../nbs/views/widgets.ipynb #5d3d0df0
 _RANGES = {
     "pan": (-1, 1),
     "amount": (0, 2),
@@ -94,15 +104,22 @@ _RANGES = {
     "frequency_hz": (20, 20_000),
 }
 _RANGES |= {"wet": (0, 1), "link": (0, 1), "feedback": (0, 1), "predelay_ms": (0, 200)}
+_RANGES |= {"rms_ms": (0, 50), "hold_ms": (0, 300), "lookahead_ms": (0, 20)}
 
 
 def _slider(name: str, value: float, knob: Knob) -> widgets.Widget:
-    timed = name.endswith(("_ms", "_s")) and name not in ("latency_ms", "predelay_ms", "time_s")
+    timed = name.endswith(("_ms", "_s", "_hz")) and name not in (
+        "latency_ms",
+        "predelay_ms",
+        "time_s",
+    )
     low, high = value - max(abs(value), 2), value + max(abs(value), 2)
     if name in _RANGES:
         low, high = _RANGES[name]
     elif name.endswith("_db"):
         low, high = value - 24, value + 24
+    elif name.endswith("_degrees"):
+        low, high = -360, 360
     elif timed and value > 0:
         low, high = value / 10, value * 10
     low, high = min(max(low, knob.low), value), max(min(high, knob.high), value)
@@ -124,133 +141,189 @@ def _watch(widget: Any, action: Callable[[Any], None]) -> Any:
     widget.observe(lambda change: action(change["new"]), "value")
     return widget
 
-# %% ../../nbs/views/widgets.ipynb #96baf177
-class Mixer(widgets.VBox):
-    """What `mixer` returns.
+# %% ../../nbs/views/widgets.ipynb #d8efd26d
+_TIME_STEPS, _TIME_TOLERANCE = 12, 0.01
+_STEREO_ONLY = ("link", "link_by", "swapped")
 
-    Attributes
-    ----------
-    result : Result
-        The result with the edits so far.
-    knobs : dict
-        The controls of the chosen processor, by label.
-    """
 
-    def __init__(self, result: Result) -> None:
-        self.fitted = self.result = result
-        self.changes: dict[str, Settings] = {}
-        self.bypassed: set[str] = set()
+def _choices(graph: Graph, key: str, place: Place, value: Any) -> list[tuple[str, Any]]:
+    """The labelled positions of a setting that is not a number, or none if it is one."""
+    name, switches = place[-1], graph.processors[key].switches
+    if name == "sidechain":
+        return [("none", ""), *((s.name, s.name) for s in graph.strips if s.kind == "track")]
+    if name == "to":
+        return [(s.name, s.name) for s in graph.strips if s.kind == "return"]
+    if name == "slope_db_per_octave" and len(place) > 1:
+        return [(str(slope), slope) for slope in sorted({s for _, s in SHAPES if s})]
+    listed = name in switches and not isinstance(value, bool)
+    return [(str(x), x) for x in switches[name]] if listed else []
+
+
+def _at(settings: Any, place: Place) -> Any:
+    return reduce(getitem, place, settings)
+
+
+def _with(settings: Settings, place: Place, value: Any) -> Settings:
+    return with_values(settings, {".".join(map(str, place)): value})
+
+
+def _dial(processor: Processor, settings: Settings, place: Place, wanted: float) -> Settings:
+    """The settings whose attack or release is dialled as `wanted`, or as near as can be."""
+    limits = replace(processor.knobs[str(place[-1])], digits=4)
+    for _ in range(_TIME_STEPS):
+        stored, time = _at(settings, place), _at(processor.dialled(settings), place)
+        if abs(time / wanted - 1) < _TIME_TOLERANCE:
+            break
+        settings = _with(settings, place, limits.show(stored * wanted / time))
+    return settings
+
+# %% ../../nbs/views/widgets.ipynb #fe1e7939
+class _Panel(widgets.VBox):
+    """The controls of one processor. It calls `change` with the settings that they ask for."""
+
+    def __init__(self, change: Callable[[str, Settings], None]) -> None:
+        super().__init__(layout={"max_height": "300px", "overflow": "hidden auto"})
+        self.change, self.following = change, False
         self.knobs: dict[str, Any] = {}
+        self.times: dict[Place, Any] = {}
+
+    def fill(self, graph: Graph, settings: Settings, found: Entry, bypass: Any, mono: bool) -> None:
+        """Show a processor with these settings. `found` is its entry as it was fitted."""
+        self.key, self.processor = found["id"], graph.processors[found["id"]]
+        self.settings, self.knobs, self.times = settings, {"bypass": bypass}, {}
+        ranges, words = {knob.place: range_words(knob) for knob in readings(found)}, [""]
+        now = {"settings": self.settings, "dialled": self.processor.dialled(self.settings)}
+        for knob in readings(found | now):
+            choices = _choices(graph, self.key, knob.place, knob.value)
+            live = choices or isinstance(knob.value, int | float)
+            if live and not (mono and knob.place[-1] in _STEREO_ONLY):
+                unit = knob.unit + ", 63%" * knob.dialled
+                self.knobs[knob.label + f" ({unit})" * bool(unit)] = self._control(knob, choices)
+                words.append(ranges.get(knob.place, ""))
+        self.children = [
+            widgets.HBox(
+                [widgets.Label(label, layout={"width": "170px"}), knob, widgets.Label(said)],
+                layout={"flex": "none"},
+            )
+            for (label, knob), said in zip(self.knobs.items(), words, strict=True)
+        ]
+
+    def _control(self, knob: Reading, choices: list[tuple[str, Any]]) -> widgets.Widget:
+        name = str(knob.place[-1])
+        limits = replace(self.processor.knobs.get(name, Knob()), digits=4)
+
+        def turn(new: Any) -> None:
+            if self.following:
+                return
+            if knob.dialled:
+                return self.change(self.key, _dial(self.processor, self.settings, knob.place, new))
+            value = new if choices or isinstance(new, bool) else limits.show(new)
+            self.change(self.key, _with(self.settings, knob.place, None if new == "" else value))
+
+        if choices:
+            return _watch(widgets.Dropdown(options=choices, value=knob.value or ""), turn)
+        if isinstance(knob.value, bool):
+            return _watch(widgets.Checkbox(knob.value, indent=False), turn)
+        slider = _slider(name, knob.value, Knob() if knob.dialled else limits)
+        self.times |= {knob.place: slider} if knob.dialled else {}
+        return _watch(slider, turn)
+
+    def follow(self, settings: Settings) -> None:
+        """Take these settings, and move the times to where they are: any knob can shift them."""
+        self.settings, times, self.following = settings, self.processor.dialled(settings), True
+        for place, slider in self.times.items():
+            time = math.log10(_at(times, place))
+            slider.min, slider.max = min(slider.min, time), max(slider.max, time)
+            slider.value = _at(times, place)
+        self.following = False
+
+# %% ../../nbs/views/widgets.ipynb #e98aa0bc
+def _line(*children: Any) -> widgets.HBox:
+    look = {"flex_flow": "row wrap", "align_items": "center", "grid_gap": "4px 16px"}
+    return widgets.HBox(children, layout=look)
+
+
+class _Face(widgets.VBox):
+    """The mixer's controls and displays, before they are wired."""
+
+    def __init__(self, result: Result, panel: _Panel) -> None:
         strips = [row.strip for row in layout(result)[1]]
         names = [(s.name + f" ({s.kind})" * (s.kind in ("group", "return")), s) for s in strips]
-        self.strip = _watch(
-            widgets.Dropdown(options=names, description="Strip"), self._choose_strip
-        )
+        self.strip, self.panel = widgets.Dropdown(options=names, description="Strip"), panel
         self.processor = widgets.ToggleButtons(style={"button_width": "auto"})
-        _watch(self.processor, self._choose_processor)
         sources = ["Match", "Strip alone", *["Mix"] * (result.mix is not None)]
         self.source = widgets.ToggleButtons(options=sources, style={"button_width": "auto"})
-        _watch(self.source, lambda _: self._sound())
         self.audio = widgets.Audio(format="wav", autoplay=False, loop=True)
         self.status, self.words, self.console = widgets.HTML(), widgets.HTML(), widgets.HTML()
-        self.picture = widgets.Image(
-            format="png", layout={"width": "490px", "max_width": "100%", "object_fit": "contain"}
-        )
-        self.panel = widgets.VBox(layout={"max_height": "300px", "overflow": "hidden auto"})
+        look = {"width": "490px", "max_width": "100%", "object_fit": "contain"}
+        self.picture = widgets.Image(format="png", layout=look)
         self.folder = widgets.Text("edited-mix", description="Folder")
-        self.save, self.reset = (
-            widgets.Button(description="Save"),
-            widgets.Button(description="Undo all"),
-        )
-        self.save.on_click(self._save)
-        self.reset.on_click(self._reset)
+        self.save, self.reset = (widgets.Button(description=x) for x in ("Save", "Undo all"))
         self.rounds = widgets.IntSlider(0, 0, len(result.metrics["rounds"]), description="Round")
         self.history = widgets.HTML(round_html(result, 0))
         _watch(self.rounds, lambda done: setattr(self.history, "value", round_html(result, done)))
-        super().__init__([self._arranged()])
-        self._choose_strip(strips[0])
-
-    def _arranged(self) -> widgets.Tab:
-        def line(*children: Any) -> widgets.HBox:
-            return widgets.HBox(
-                children,
-                layout={"flex_flow": "row wrap", "align_items": "center", "grid_gap": "4px 16px"},
-            )
-
-        top = [line(self.strip, self.processor), self.words, line(self.panel, self.picture)]
-        bottom = [
-            line(self.audio, self.source),
-            self.status,
-            line(self.folder, self.save, self.reset),
-        ]
-        pages = {"Mixer": widgets.VBox([*top, *bottom]), "Console": self.console}
+        top = [_line(self.strip, self.processor), self.words, _line(self.panel, self.picture)]
+        sound, files = _line(self.audio, self.source), _line(self.folder, self.save, self.reset)
+        pages = {"Mixer": widgets.VBox([*top, sound, self.status, files]), "Console": self.console}
         if self.rounds.max:
             pages["Pruning"] = widgets.VBox([self.rounds, self.history])
-        tab = widgets.Tab(list(pages.values()), titles=list(pages))
-        tab.observe(
-            lambda _: setattr(self.console, "value", result_html(self.result)), "selected_index"
-        )
-        return tab
+        self.tab = widgets.Tab(list(pages.values()), titles=list(pages))
+        super().__init__([self.tab])
 
-    def _choose_strip(self, strip: Strip) -> None:
-        graph = self.fitted.graph
-        keys = [key for key in graph.strips[strip] if key in graph.processors]
-        others = self.fitted.edit(self.changes, bypass=self.bypassed - set(keys))
-        self.loop, self.before = None, None
-        if has_tracks(self.fitted) and strip in others.graph.strips:
-            self.loop = _Loop(others, strip)
-            unedited = _Loop(self.fitted, strip) if self.changes or self.bypassed else self.loop
-            self.before = unedited.loss(unedited.play(self.fitted)[graph.output])
-        self.processor.options = []
-        self._render()
-        types = [graph.processors[key].type for key in keys]
-        labels = [
-            t + f" {types[: k + 1].count(t)}" * (types.count(t) > 1) for k, t in enumerate(types)
-        ]
-        self.processor.options = list(zip(labels, keys, strict=True))
-        self.processor.index = 0 if keys else None
-        if not keys:
-            self._choose_processor(None)
+    def _play(self, loop: _Loop, samples: np.ndarray, losses: tuple[Any, Any]) -> None:
+        peak = max(float(np.abs(samples).max()), 1.0)
+        self.audio.value = _wav(samples / peak, loop.rate)
+        words = [f"From {clock(loop.start)}."]
+        if None not in losses:
+            words.append("Loss here: <b>{:.3f}</b>, and {:.3f} before any edit.".format(*losses))
+        if peak > 1.01:
+            words.append(f"Played {20 * math.log10(peak):.1f} dB lower, so as not to clip.")
+        self.status.value = " ".join(words)
 
-    def _choose_processor(self, key: str | None) -> None:
-        self.knobs = {}
-        if key is not None:
-            self.knobs["bypass"] = widgets.Checkbox(key in self.bypassed, indent=False)
-            _watch(
-                self.knobs["bypass"],
-                lambda off: self._edit(
-                    self.changes, self.bypassed - {key} | ({key} if off else set())
-                ),
-            )
-            for place, label, value, unit in flat_knobs(
-                self.changes.get(key, self.fitted.settings[key])
-            ):
-                if isinstance(value, int | float) and unit != "dB/octave":
-                    self.knobs[f"{label} ({unit})" if unit else label] = self._control(
-                        key, place, value
-                    )
-        self.panel.children = [
-            widgets.HBox(
-                [widgets.Label(label, layout={"width": "140px"}), knob], layout={"flex": "none"}
-            )
-            for label, knob in self.knobs.items()
-        ]
-        self._draw()
+    def _show(self, result: Result, heard: Any) -> None:
+        key, found = self.processor.value, []
+        self.words.value = "Bypassed." if key else "The sound passes through untouched."
+        if processor := result.graph.processors.get(key):
+            own = result.metrics.get("appraisal", {}).get(key, {})
+            words = described(processor, result.settings[key], own.get("ranges", {}), spelt=True)
+            words += f" ({'; '.join(own['doubts'])})" if own.get("doubts") else ""
+            self.words.value = f"<b>{escape(own.get('confidence', ''))}</b> {escape(words)}"
+            found = charts(result, key, heard)
+            self.picture.value = png(draw_charts(found, processor.type), dpi=110) if found else b""
+        self.picture.layout.display = None if found else "none"
 
-    def _control(self, key: str, place: Place, value: Any) -> widgets.Widget:
-        def turn(new: Any) -> None:
-            settings: Any = deepcopy(self.changes.get(key, self.fitted.settings[key]))
-            reduce(getitem, place[:-1], settings)[place[-1]] = (
-                new if isinstance(new, bool) else limits.show(new)
-            )
-            self._edit({**self.changes, key: settings}, self.bypassed)
+# %% ../../nbs/views/widgets.ipynb #ec17412b
+def _names(graph: Graph, keys: list[str]) -> list[tuple[str, str]]:
+    """A label for each processor of a strip, numbered where a type comes twice."""
+    types = [graph.processors[key].type for key in keys]
+    numbers = [f" {types[: k + 1].count(t)}" * (types.count(t) > 1) for k, t in enumerate(types)]
+    return [(t + n, key) for t, n, key in zip(types, numbers, keys, strict=True)]
 
-        limits = replace(
-            self.fitted.graph.processors[key].knobs.get(str(place[-1]), Knob()), digits=4
-        )
-        if isinstance(value, bool):
-            return _watch(widgets.Checkbox(value, indent=False), turn)
-        return _watch(_slider(str(place[-1]), value, limits), turn)
+
+def _is_mono(result: Result, key: str, signals: dict[str, np.ndarray]) -> bool:
+    """Whether what a processor listens to is known to be the same on both sides."""
+    graph = result.graph
+    if key not in graph.nodes or not signals:
+        return False
+    if (track := graph.nodes[key].sidechain) is not None:
+        return result.tracks[track].channels == 1
+    return all(x in signals and np.array_equal(*signals[x]) for x in graph.inputs[key])
+
+# %% ../../nbs/views/widgets.ipynb #36c08f40
+class _Player(_Face):
+    """The face with the edits so far, which it plays."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result, _Panel(self._change))
+        self.fitted = self.result = result
+        self.changes: dict[str, Settings] = {}
+        self.bypassed: set[str] = set()
+        self.loop: _Loop | None = None
+        self.before: float | None = None
+
+    def _change(self, key: str, settings: Settings) -> None:
+        self._edit({**self.changes, key: settings}, self.bypassed)
+        self.panel.follow(self.changes.get(key, self.fitted.settings[key]))
 
     def _edit(self, changes: dict[str, Settings], bypassed: set[str]) -> None:
         try:
@@ -269,39 +342,71 @@ class Mixer(widgets.VBox):
 
     def _sound(self) -> None:
         if (loop := self.loop) is None:
-            self.audio.value, self.status.value = (
-                b"",
-                "No sound: the tracks have gone, or nothing feeds this strip.",
-            )
+            self.audio.value = b""
+            self.status.value = "No sound: the tracks have gone, or nothing feeds this strip."
             return
-        graph = self.result.graph
-        alone = (
-            self.signals[graph.end(loop.strip)]
-            if loop.strip in graph.strips
-            else np.zeros((2, loop.frames))
-        )
-        samples: Any = {"Match": self.signals[graph.output], "Strip alone": alone, "Mix": loop.mix}[
-            self.source.value
-        ]
-        peak = max(float(np.abs(samples).max()), 1.0)
-        self.audio.value = _wav(samples / peak, loop.rate)
-        words = [f"From {clock(loop.start)}."]
-        if self.loss is not None and self.before is not None:
-            words.append(
-                f"Loss here: <b>{self.loss:.3f}</b>, and {self.before:.3f} before any edit."
-            )
-        if peak > 1.01:
-            words.append(f"Played {20 * math.log10(peak):.1f} dB lower, so as not to clip.")
-        self.status.value = " ".join(words)
+        graph, alone = self.result.graph, np.zeros((2, loop.frames))
+        alone = self.signals[graph.end(loop.strip)] if loop.strip in graph.strips else alone
+        sounds: Any = {"Match": self.signals[graph.output], "Strip alone": alone, "Mix": loop.mix}
+        self._play(loop, sounds[self.source.value], (self.loss, self.before))
 
     def _draw(self) -> None:
-        key, found = self.processor.value, []
-        self.words.value = "Bypassed." if key else "The sound passes through untouched."
-        if processor := self.result.graph.processors.get(key):
-            self.words.value = escape(processor.describe(self.result.settings[key]))
-            found = charts(self.result, key, (self.loop.start, self.signals) if self.loop else None)
-            self.picture.value = png(draw_charts(found, processor.type), dpi=110) if found else b""
-        self.picture.layout.display = None if found else "none"
+        self._show(self.result, (self.loop.start, self.signals) if self.loop else None)
+
+# %% ../../nbs/views/widgets.ipynb #f5668a9e
+class Mixer(_Player):
+    """What `mixer` returns.
+
+    Attributes
+    ----------
+    result : Result
+        The result with the edits so far.
+    knobs : dict
+        The controls of the chosen processor, by label.
+    """
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.entries = entries(result)
+        self.knobs: dict[str, Any] = {}
+        _watch(self.strip, self._choose_strip)
+        _watch(self.processor, self._choose_processor)
+        _watch(self.source, lambda _: self._sound())
+        self.save.on_click(self._save)
+        self.reset.on_click(self._reset)
+        self.tab.observe(
+            lambda _: setattr(self.console, "value", result_html(self.result)), "selected_index"
+        )
+        self._choose_strip(self.strip.value)
+
+    def _choose_strip(self, strip: Strip) -> None:
+        graph = self.fitted.graph
+        keys = [key for key in graph.strips[strip] if key in graph.processors]
+        others = self.fitted.edit(self.changes, bypass=self.bypassed - set(keys))
+        self.loop, self.before = None, None
+        if has_tracks(self.fitted) and strip in others.graph.strips:
+            self.loop = _Loop(others, strip)
+            unedited = _Loop(self.fitted, strip) if self.changes or self.bypassed else self.loop
+            self.before = unedited.loss(unedited.play(self.fitted)[graph.output])
+        self.processor.options = []
+        self._render()
+        self.processor.options = _names(graph, keys)
+        self.processor.index = 0 if keys else None
+        if not keys:
+            self._choose_processor(None)
+
+    def _choose_processor(self, key: str | None) -> None:
+        self.knobs, self.panel.children = {}, []
+        if key is not None:
+            bypass = _watch(
+                widgets.Checkbox(key in self.bypassed, indent=False),
+                lambda off: self._edit(self.changes, self.bypassed - {key} | {*[key] * off}),
+            )
+            settings = self.changes.get(key, self.fitted.settings[key])
+            mono = _is_mono(self.result, key, self.signals)
+            self.panel.fill(self.fitted.graph, settings, self.entries[key], bypass, mono)
+            self.knobs = self.panel.knobs
+        self._draw()
 
     def _reset(self, _: Any) -> None:
         self.result, self.changes, self.bypassed = self.fitted, {}, set()
