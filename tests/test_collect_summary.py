@@ -4,7 +4,7 @@ import lxml.html
 import numpy as np
 import pytest
 
-from mixprune.collect.summary import Practice, write_summary
+from mixprune.collect.summary import Practice, practice_of, write_summary
 from mixprune.collect.tables import write_tables
 
 
@@ -41,3 +41,17 @@ def test_a_tracks_equalizers_add_up_without_their_level():
     own, blank = Practice(), {"type": "eq", "track_pan": None}
     own.add([{**blank, "eq_db": [4.0] + [2.0] * 27}, {**blank, "eq_db": [5.0] * 27 + [3.0]}])
     assert list(own.curves) == pytest.approx([2] + [0] * 26 + [-2]) and own.uses["eq"] == 1
+
+
+def test_guesses_are_not_practice_and_format_1_has_no_confidence(tmp_path, repository):
+    pages = {}
+    for number in (1, 2):
+        folder = repository / f"tests/fixtures/collections/format-{number}"
+        write_summary(folder, tmp_path / "summary.html")
+        pages[number] = lxml.html.parse(tmp_path / "summary.html").getroot()
+    assert "no confidence or ranges: 1." in pages[1].text_content()
+    assert ["All", "1", "23.0", "2.00", "1.00"] in [
+        [cell.text for cell in row] for row in pages[2].xpath("//tr")
+    ]
+    guitar = practice_of(folder)["guitar"]
+    assert (guitar.uses["eq"], guitar.uses["chorus"], len(guitar.curves)) == (0, 1, 0)

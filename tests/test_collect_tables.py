@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow.parquet
 import pytest
 
-from mixprune.collect.tables import FORMAT, read_rows, write_tables
+from mixprune.collect.tables import COLUMNS, FORMAT, read_rows, write_tables
 from mixprune.errors import InputError
 
 
@@ -23,7 +23,7 @@ def test_pandas_and_duckdb_read_the_tables(tmp_path):
     songs = pd.read_parquet(tmp_path / "songs.parquet").set_index("song")
     assert len(songs) == 131 and songs.loss["歌 129"] == 32.25 and songs.reason["bad"] == "no mix"
     query = f"select sum(eq_db[2]), sum(gain_db), max(format) from '{tmp_path}/nodes.parquet'"
-    assert duckdb.sql(query).fetchall() == [(-260, -390, 1)]
+    assert duckdb.sql(query).fetchall() == [(-260, -390, 2)]
 
 
 def test_an_interrupted_write_keeps_the_old_tables(tmp_path):
@@ -45,3 +45,19 @@ def test_missing_damaged_and_newer_tables_are_refused(tmp_path):
     for table, cause in {"songs": "No such", "nodes": "Parquet", "edges": "another"}.items():
         with pytest.raises(InputError, match=cause):
             list(read_rows(tmp_path, table, ["source"]))
+
+
+@pytest.mark.parametrize("number", [1, 2])
+def test_stored_tables_open_whole(number, repository):
+    folder = repository / f"tests/fixtures/collections/format-{number}"
+    for table, columns in COLUMNS.items():
+        stored = pyarrow.parquet.read_table(folder / f"{table}.parquet").to_pylist()
+        rest = dict.fromkeys(columns) | ({"kind": "audio"} if table == "edges" else {})
+        assert stored and list(read_rows(folder, table)) == [rest | row for row in stored]
+
+
+def test_format_2_must_say_which_edges_are_keys(tmp_path):
+    edges = pyarrow.table({"source": [0], "format": [2]})
+    pyarrow.parquet.write_table(edges, tmp_path / "edges.parquet")
+    with pytest.raises(InputError, match="no column kind"):
+        list(read_rows(tmp_path, "edges", ["source", "kind"]))

@@ -26,5 +26,5 @@ def test_scores_by_type_and_their_micro_averages():
 def test_bands_and_a_curve_fill_one_slot():
     console = CONSOLES["studio"].only(["eq"]).build(["kick"], {}, 16_000)
     eqs = [key for key in console.processors if key.startswith("track") and "align" not in key]
-    assert len(eqs) == 2 and slots(console.without(eqs[:1])) == slots(console)
+    assert len(eqs) == 3 and slots(console.without(eqs[:2])) == slots(console)
     assert slots(console) - slots(console.without(eqs)) == {(Strip("track", "kick"), "eq")}

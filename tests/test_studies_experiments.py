@@ -5,7 +5,7 @@ import pytest
 from mixprune.console import CONSOLES, Console, count_processors
 from mixprune.result.format import Source
 from mixprune.result.result import Result
-from mixprune.search.options import TYPES, Options
+from mixprune.search.options import Options
 from mixprune.studies.experiments import (
     Run,
     importance_table,
@@ -36,9 +36,9 @@ def test_pruning_figures():
 
 def test_the_ladder_reaches_every_type():
     assert [*ladder(Options("paper"))] == "gain imager eq reverb compressor gate delay".split()
-    for name, last in {"paper": "delay", "studio": "automation"}.items():
+    for name, last in {"paper": "delay", "studio": "multiband"}.items():
         *_, before, full = ladder(Options(name)).values()
-        assert full is None and {*before, last, "align"} == set(TYPES[name])
+        assert full is None and {*before, last, "align"} == set(CONSOLES[name].types())
     assert ladder(Options(processors="eq,gain")) == {"gain": ["gain"], "eq": ["eq", "gain"]}
 
 

@@ -115,7 +115,7 @@ def fit_song(job: Job, run: str) -> str | None:
         _free_memory()
     return reason
 
-# %% ../../nbs/collect/cluster.ipynb #d418fb96
+# %% ../../nbs/collect/cluster.ipynb #9b6fd890
 _LOCAL = {
     "distributed.worker.memory.target": False,
     "distributed.worker.memory.spill": False,
@@ -128,6 +128,7 @@ _LOCAL = {
 _QUIET = """import signal, threading, tqdm
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 tqdm.tqdm.set_lock(threading.RLock())"""
+_MEMORY = "from mixprune.memory import keep_freed_memory; keep_freed_memory()\n"
 
 
 @contextmanager
@@ -147,7 +148,7 @@ def local_cluster(workers: int, memory: float) -> Iterator[Any]:
                 dashboard_address=None,
                 scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
                 silence_logs=logging.CRITICAL,
-                preload=[_QUIET],
+                preload=[_QUIET, _MEMORY],
                 env={"TQDM_POSITION": "1"},  # a worker's bar goes below the collection's
             ) as cluster,
             distributed.Client(cluster, set_as_default=False) as client,

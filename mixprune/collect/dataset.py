@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['GraphDataset']
 
-# %% ../../nbs/collect/dataset.ipynb #d9d50e5b
+# %% ../../nbs/collect/dataset.ipynb #25ac05cd
 from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
@@ -14,17 +14,39 @@ import numpy as np
 import torch
 from torch.utils.data import Dataset
 
-from .tables import EQ_HZ, KNOBS, PRUNABLE, Row, read_rows
+from .tables import BAND_KNOBS, EQ_HZ, KNOBS, PRUNABLE, Row, read_rows
 from ..errors import InputError
+from ..processors.studio.multiband import MOST_BANDS
+from ..result.ranges import CONFIDENCES
 from ..result.result import Result, load_result
 
-# %% ../../nbs/collect/dataset.ipynb #23c0dd9e
-_TYPES = ("input", "mix", "output", "align", *PRUNABLE, "other")
-_PARAMETERS = (*KNOBS, *(f"eq_db_{hertz:.0f}" for hertz in EQ_HZ))
+# %% ../../nbs/collect/dataset.ipynb #b153d28a
+_FIRST_TYPES, _FIRST_KNOBS = 12, 20  # how many of each the tables had in format 1
+_TYPES: tuple[str, ...] = ("input", "mix", "output", "align", *PRUNABLE[:_FIRST_TYPES], "other")
+_TYPES += PRUNABLE[_FIRST_TYPES:]
+_EQ = tuple(f"eq_db_{hertz:.0f}" for hertz in EQ_HZ)
+_BANDS = {x: [f"band_{k + 1}_{x}" for k in range(MOST_BANDS)] for x in BAND_KNOBS}
+_PARAMETERS = (*KNOBS[:_FIRST_KNOBS], *_EQ, *(x for own in _BANDS.values() for x in own))
+_PARAMETERS += KNOBS[_FIRST_KNOBS:]
+_EDGE_TYPES, _CONFIDENCES = ("audio", "sidechain"), (None, *reversed(CONFIDENCES))
+_LISTS = {"eq_db": _EQ, **{f"band_{x}": own for x, own in _BANDS.items()}}
+
+
+def _parameters(row: Row) -> list[float | None]:
+    spread = (zip(names, row[column] or (), strict=False) for column, names in _LISTS.items())
+    row = row | {name: value for pairs in spread for name, value in pairs}
+    return [row.get(name) for name in _PARAMETERS]
+
+
+def _edge_tensors(rows: list[Row]) -> dict[str, torch.Tensor]:
+    return {
+        "edge_index": torch.tensor([(row["source"], row["target"]) for row in rows]).T.contiguous(),
+        "edge_types": torch.tensor([int(row["kind"] == "sidechain") for row in rows]),
+    }
 
 
 def _node_tensors(rows: list[Row]) -> dict[str, torch.Tensor]:
-    flat = [[*(row[x] for x in KNOBS), *(row["eq_db"] or [None] * len(EQ_HZ))] for row in rows]
+    flat = [_parameters(row) for row in rows]
     values = torch.from_numpy(np.array(flat, np.float32))
     types = [_TYPES.index(row["type"] if row["type"] in _TYPES else "other") for row in rows]
     return {
@@ -32,14 +54,16 @@ def _node_tensors(rows: list[Row]) -> dict[str, torch.Tensor]:
         "parameters": values.nan_to_num(),
         "mask": ~values.isnan(),
         "importance": torch.tensor([row["importance"] or 0.0 for row in rows]),
+        "confidence": torch.tensor([_CONFIDENCES.index(row["confidence"]) for row in rows]),
     }
 
-# %% ../../nbs/collect/dataset.ipynb #6cde15ba
+# %% ../../nbs/collect/dataset.ipynb #3a0dc096
 class GraphDataset(Dataset[dict[str, Any]]):
     """The graphs of a collection, in the order of songs.parquet, without the failed songs.
 
-    An item is a dict of `song`, `node_types` (nodes), `edge_index` (2, edges), `parameters` and
-    `mask` (nodes, len(PARAMETERS)), and `importance` (nodes).
+    An item is a dict of `song`, `node_types` (nodes), `edge_index` (2, edges), `edge_types`
+    (edges), `parameters` and `mask` (nodes, len(PARAMETERS)), and `importance` and
+    `confidence` (nodes).
 
     Attributes
     ----------
@@ -47,20 +71,22 @@ class GraphDataset(Dataset[dict[str, Any]]):
         Each item's song.
     NODE_TYPES, PARAMETERS : tuple of str
         What the numbers in `node_types`, and the columns of `parameters`, stand for.
+    EDGE_TYPES, CONFIDENCES : tuple
+        The same for `edge_types`, and for `confidence`: none, guess, likely and sure.
     """
 
     NODE_TYPES, PARAMETERS = _TYPES, _PARAMETERS
+    EDGE_TYPES, CONFIDENCES = _EDGE_TYPES, _CONFIDENCES
 
     def __init__(self, folder: str | Path) -> None:
         self._folder, song = Path(folder), itemgetter("song")
         rows = read_rows(self._folder, "songs", ["song", "status"])
         self.songs = [row["song"] for row in rows if row["status"] == "done"]
-        rows = read_rows(self._folder, "nodes", ["song", "type", "importance", "eq_db", *KNOBS])
+        columns = ["song", "type", "importance", "confidence", *_LISTS, *KNOBS]
+        rows = read_rows(self._folder, "nodes", columns)
         self._nodes = {name: _node_tensors(list(own)) for name, own in groupby(rows, song)}
-        self._edges = {
-            name: torch.tensor([(row["source"], row["target"]) for row in own]).T.contiguous()
-            for name, own in groupby(read_rows(self._folder, "edges"), song)
-        }
+        rows = read_rows(self._folder, "edges")
+        self._edges = {name: _edge_tensors(list(own)) for name, own in groupby(rows, song)}
         if missing := set(self.songs) - (self._nodes.keys() & self._edges.keys()):
             raise InputError(
                 f"The tables in {folder} disagree about {min(missing)}. "
@@ -72,7 +98,7 @@ class GraphDataset(Dataset[dict[str, Any]]):
 
     def __getitem__(self, index: int) -> dict[str, Any]:
         song = self.songs[index]
-        tensors = {**self._nodes[song], "edge_index": self._edges[song]}
+        tensors = self._nodes[song] | self._edges[song]
         return {"song": song, **{name: value.clone() for name, value in tensors.items()}}
 
     def result(self, index: int) -> Result:
@@ -85,7 +111,7 @@ class GraphDataset(Dataset[dict[str, Any]]):
         sizes = torch.tensor([len(item["node_types"]) for item in items])
         firsts = sizes.cumsum(0) - sizes
         edges = [item["edge_index"] + first for item, first in zip(items, firsts, strict=True)]
-        names = ("node_types", "parameters", "mask", "importance")
+        names = ("node_types", "parameters", "mask", "importance", "confidence", "edge_types")
         return {
             "song": [item["song"] for item in items],
             **{name: torch.cat([item[name] for item in items]) for name in names},

@@ -3,22 +3,24 @@
 # %% auto #0
 __all__ = ['track_places', 'rows_of']
 
-# %% ../../nbs/collect/rows.ipynb #2b8d02e9
+# %% ../../nbs/collect/rows.ipynb #1557193a
 import json
 import math
 
 import numpy as np
 
-from .tables import EQ_HZ, KNOBS, Row
+from .tables import BAND_KNOBS, EQ_HZ, KNOBS, RANGED, Row
 from ..console import count_processors
 from ..graph import Strip
 from ..metrics.fad import fad
 from ..metrics.features import feature_distances
 from ..processors.paper.stereo import level_and_pan
-from ..result.format import knobs_of
+from ..result.ranges import CONFIDENCES
 from ..result.result import Result
+from ..result.sheet import Entry
 from ..song.audio import Audio
 from ..song.instruments import instrument_of
+from ..views.readings import entries
 
 # %% ../../nbs/collect/rows.ipynb #f6b4a4c3
 def _span(result: Result, rate: int) -> tuple[int, int]:
@@ -58,13 +60,38 @@ def _eq_db(result: Result, key: str) -> list[float] | None:
     power = np.mean(np.abs(found[0] @ np.exp(-2j * np.pi * turns)) ** 2, axis=0)
     return (10 * np.log10(power + 1e-12)).round(2).tolist()
 
-# %% ../../nbs/collect/rows.ipynb #b0071c94
+# %% ../../nbs/collect/rows.ipynb #cbbc5d81
 def _instrument(result: Result, strip: Strip) -> str | None:
     return instrument_of(result.source.files[strip.name][0]) if strip.kind == "track" else None
 
 
+def _lines(lines: list[str]) -> str:
+    return "\n".join(lines).encode(errors="backslashreplace").decode()
+
+
+def _settings_row(entry: Entry) -> Row:
+    """The columns that a processor's settings and its appraisal fill."""
+    knobs, ranges = entry["settings"], entry["ranges"]
+    row: Row = {x: float(knobs[x]) for x in KNOBS if isinstance(knobs.get(x), int | float)}
+    row |= {f"dialled_{x}": time for x, time in entry["dialled"].items() if x in KNOBS}
+    for name in BAND_KNOBS if entry["type"] == "multiband" else ():
+        row[f"band_{name}"] = [band[name] for band in knobs.get("bands", ()) if name in band]
+    for name in (name for name in RANGED if ranges.get(name)):
+        row[f"{name}_low"], row[f"{name}_high"] = ranges[name]
+    if entry["confidence"]:
+        row |= {"doubts": _lines(entry["doubts"]), "ranges": json.dumps(ranges)}
+    return row | {
+        **{name: entry[name] for name in ("type", "description", "confidence")},
+        "settings": json.dumps(knobs),
+        "importance": entry["loss_rise"],
+        "sidechain": knobs.get("sidechain"),
+        "send_to": knobs.get("to"),
+    }
+
+
 def _node_rows(result: Result) -> list[Row]:
     graph, places, rows = result.graph, track_places(result), []
+    found = entries(result)
     instruments = {strip: _instrument(result, strip) for strip in graph.strips}
     for number, key in enumerate(graph.order):
         kind, strip = graph.nodes[key].kind, graph.nodes[key].strip
@@ -72,20 +99,12 @@ def _node_rows(result: Result) -> list[Row]:
         row |= {"strip_kind": strip.kind, "instrument": instruments[strip]}
         if kind == "input":
             row |= places.get(strip.name, {})
-        elif processor := graph.processors.get(key):
-            knobs = knobs_of(result.settings[key])
-            row |= {name: float(knobs[name]) for name in KNOBS if name in knobs}
-            row |= {
-                "type": processor.type,
-                "settings": json.dumps(knobs),
-                "description": processor.describe(result.settings[key]),
-                "importance": result.metrics["importance"].get(key, {}).get("loss_rise"),
-                "eq_db": _eq_db(result, key),
-            }
+        elif key in found:
+            row |= _settings_row(found[key]) | {"eq_db": _eq_db(result, key)}
         rows.append(row)
     return rows
 
-# %% ../../nbs/collect/rows.ipynb #1781ff72
+# %% ../../nbs/collect/rows.ipynb #112d4ae9
 def _fitted_part(result: Result, audio: Audio) -> Audio:
     (first, last), rate = _span(result, audio.rate), audio.rate
     if first == 0 and last >= audio.frames:
@@ -99,9 +118,11 @@ def _song_row(result: Result, encoder: str | None) -> Row:
     full, left = metrics["console_size"], count_processors(graph)
     assert result.mix is not None
     mix, match = (_fitted_part(result, audio) for audio in (result.mix, result.match))
+    said = [own["confidence"] for own in metrics.get("appraisal", {}).values()]
     return {
         "tracks": len(result.source.files),
         "groups": sum(strip.kind == "group" for strip in graph.strips),
+        "returns": sum(strip.kind == "return" for strip in graph.strips),
         "rate": result.source.rate,
         **{name: options[name] for name in ("seconds", "console", "threads")},
         "console_nodes": metrics["console_nodes"],
@@ -109,6 +130,9 @@ def _song_row(result: Result, encoder: str | None) -> Row:
         "nodes": len(graph.nodes),
         "processors": sum(left.values()),
         "edges": len(graph.edges),
+        "sidechains": len(graph.sidechains),
+        "verdict": _lines([metrics["verdict"]]) if metrics.get("verdict") else None,
+        **{word: said.count(word) for word in CONFIDENCES if said},
         **metrics["scores"],
         **feature_distances(mix, match),
         **(fad(mix, match, encoder=encoder) if encoder else {}),
@@ -116,7 +140,7 @@ def _song_row(result: Result, encoder: str | None) -> Row:
         **{f"pruning_{name}": 1 - left.get(name, 0) / count for name, count in full.items()},
         "fit_seconds": round(sum(metrics["seconds"].values()), 2),
         "options": json.dumps(options),
-        "notes": "\n".join(metrics["notes"]).encode(errors="backslashreplace").decode(),
+        "notes": _lines(metrics["notes"]),
         "version": metrics["versions"]["mixprune"],
     }
 
@@ -124,5 +148,10 @@ def _song_row(result: Result, encoder: str | None) -> Row:
 def rows_of(result: Result, *, encoder: str | None = None) -> dict[str, list[Row]]:
     """What a result adds to each table. `encoder` is the model for FAD, if that is wanted."""
     number = {key: k for k, key in enumerate(result.graph.order)}
-    edges = [{"source": number[a], "target": number[b]} for a, b in result.graph.edges]
+    keys = [(source, key) for key, source in result.graph.sidechains.items()]
+    edges = [
+        {"source": number[a], "target": number[b], "kind": kind}
+        for kind, pairs in (("audio", result.graph.edges), ("sidechain", keys))
+        for a, b in pairs
+    ]
     return {"songs": [_song_row(result, encoder)], "nodes": _node_rows(result), "edges": edges}

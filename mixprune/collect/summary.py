@@ -23,7 +23,7 @@ from .tables import EQ_HZ, FEATURES, PRUNABLE, Row, read_rows
 from ..files import replacing
 from ..views.style import COLOURS, GREY, literal, png, styled, subplots
 
-# %% ../../nbs/collect/summary.ipynb #9d34f346
+# %% ../../nbs/collect/summary.ipynb #16e58031
 _MEANS = {
     "loss": "Loss",
     "pruning_ratio": "Pruned",
@@ -32,6 +32,7 @@ _MEANS = {
     "si_sdr": "SI-SDR",
     **{name: name.replace("_", " ") for name in FEATURES},
 }
+_WORDS = {"sure": "Sure", "likely": "Likely", "guess": "Guesses"}
 _SIZES = {
     "tracks": "Tracks",
     "groups": "Groups",
@@ -78,7 +79,7 @@ def plot_sizes(songs: list[Row]) -> Figure:
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper left", ncols=7)
     return figure
 
-# %% ../../nbs/collect/summary.ipynb #83c67b06
+# %% ../../nbs/collect/summary.ipynb #0602e1f8
 @dataclass
 class Practice:
     """What was done to the tracks of one instrument. `curves` holds them end to end."""
@@ -92,6 +93,7 @@ class Practice:
     def add(self, nodes: list[Row]) -> None:
         """Count the nodes of one track."""
         self.tracks += 1
+        nodes = [node for node in nodes if node.get("confidence") != "guess"]
         self.uses.update({node["type"] for node in nodes})
         if curves := [node["eq_db"] for node in nodes if node["eq_db"]]:
             total = np.sum(curves, axis=0)
@@ -104,9 +106,9 @@ class Practice:
 
 def practice_of(folder: Path) -> dict[str, Practice]:
     """The practice for each instrument of a collection, the most common first."""
-    columns = "song strip strip_kind instrument type eq_db track_pan track_level_db".split()
+    columns = "song strip strip_kind instrument type confidence eq_db track_pan track_level_db"
     found: dict[str, Practice] = defaultdict(Practice)
-    for _, nodes in groupby(read_rows(folder, "nodes", columns), itemgetter("song")):
+    for _, nodes in groupby(read_rows(folder, "nodes", columns.split()), itemgetter("song")):
         on_tracks = sorted(
             (x for x in nodes if x["strip_kind"] == "track"), key=itemgetter("strip")
         )
@@ -174,7 +176,7 @@ def plot_places(practice: dict[str, Practice]) -> Figure | None:
     levels.grid(True)
     return figure
 
-# %% ../../nbs/collect/summary.ipynb #110e8730
+# %% ../../nbs/collect/summary.ipynb #4d1d69b4
 _HEAD = """<!doctype html><html lang="en"><meta charset="utf-8"><title>mixprune collection</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><style>
 body {font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1100px;
@@ -201,6 +203,16 @@ def _picture(figure: Figure | None, caption: str) -> str:
     return f'<p>{caption}</p><div><img alt="{caption}" src="data:image/png;base64,{data}"></div>'
 
 
+def _confidence(songs: list[Row]) -> list[str]:
+    appraised = [song for song in songs if song["sure"] is not None]
+    parts = ["<h2>Confidence</h2>"]
+    if appraised:
+        parts += ["<p>Processors in a song, on average.</p>", _table(mean_table(appraised, _WORDS))]
+    if rest := len(songs) - len(appraised):
+        parts.append(f"<p>Songs whose results have no confidence or ranges: {rest:,}.</p>")
+    return parts
+
+
 def _findings(songs: list[Row], practice: dict[str, Practice]) -> list[str]:
     return [
         "<h2>Match and pruning</h2><p>Means over songs. After the overall pruning ratio comes that"
@@ -210,9 +222,11 @@ def _findings(songs: list[Row], practice: dict[str, Practice]) -> list[str]:
         "<h2>Sizes</h2>",
         _table(mean_table(songs, _SIZES)),
         _picture(plot_sizes(songs), "Histograms of the songs and their graphs."),
+        *_confidence(songs),
         "<h2>Practice by instrument</h2><p>Instruments are guessed from the names of the tracks."
         " The settings are those that match each mix, and need not be those that its engineer"
-        " chose.</p><p>The share of tracks that kept each processor on their own strip.</p>",
+        " chose. Guesses are left out.</p>"
+        "<p>The share of tracks that kept each processor on their own strip.</p>",
         _table(usage_table(practice)),
         _picture(plot_curves(practice), "EQ of the tracks that have one: median and middle half."),
         _picture(plot_places(practice), "Pan, and the median and middle half of the levels."),
@@ -221,7 +235,9 @@ def _findings(songs: list[Row], practice: dict[str, Practice]) -> list[str]:
 
 def write_summary(folder: Path, path: Path) -> None:
     """Write the summary page of the tables in `folder`."""
-    songs = list(read_rows(folder, "songs", ["song", "subset", "reason", *_MEANS | _SIZES]))
+    songs = list(
+        read_rows(folder, "songs", ["song", "subset", "reason", *_MEANS | _SIZES | _WORDS])
+    )
     done = [song for song in songs if song["reason"] is None]
     failed = [[song["song"], song["reason"]] for song in songs if song["reason"] is not None]
     parts = [_HEAD, f"<p>Songs: {len(done):,} done, {len(failed):,} failed.</p>"]

@@ -4,7 +4,8 @@
 __all__ = ['METHODS', 'Run', 'pruning_figures', 'full_console', 'ladder', 'Experiments', 'weights', 'importance_table',
            'variation']
 
-# %% ../../nbs/studies/experiments.ipynb #67e73759
+# %% ../../nbs/studies/experiments.ipynb #08adadb4
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -17,7 +18,7 @@ from ..console import CONSOLES, count_processors
 from ..graph import Graph
 from ..result.folder import MATCH
 from ..result.result import Result
-from ..search.options import TYPES, Options
+from ..search.options import Options
 from ..song.audio import Audio
 from ..song.song import Song
 from .agreement import detection, outcomes, slots
@@ -52,16 +53,18 @@ def full_console(song: Song, options: Options) -> Graph:
     console = console if options.processors is None else console.only(options.processors)
     return console.build(list(song.tracks), song.groups, song.rate)
 
-# %% ../../nbs/studies/experiments.ipynb #664343de
+# %% ../../nbs/studies/experiments.ipynb #74e3948f
 _ORDER = "gain imager eq reverb,send compressor gate delay saturation limiter phase automation"
 
 
 def ladder(options: Options) -> dict[str, Sequence[str] | None]:
     """The `processors` option of each rung, by the type that it adds."""
-    allowed = TYPES[options.console] if options.processors is None else options.processors
+    known = CONSOLES[options.console].types()
+    allowed = known if options.processors is None else options.processors
     rungs: dict[str, Sequence[str] | None] = {}
     types: list[str] = []
-    for step in _ORDER.split():
+    later = [name for name in known if name not in {"align", *re.split("[ ,]", _ORDER)}]
+    for step in [*_ORDER.split(), *later]:
         if new := [name for name in step.split(",") if name in allowed]:
             rungs[new[0]] = types = [*types, *new]
     return rungs | dict.fromkeys([*rungs][-1:], options.processors)
