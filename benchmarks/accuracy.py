@@ -1,10 +1,11 @@
 """Measure how close the matches are, and how true the settings.
 
-    accuracy.py SHARED WORK [--console paper] [--only real,made,plain] [--jobs 2]
+    accuracy.py SHARED WORK [--console paper] [--only plugins,real,made,plain] [--jobs 2]
 
 SHARED holds the third-party material: songs/, multitracks/, and tools/ with score.py,
-unseen.py and make_mix.py (which needs pedalboard). WORK keeps the made songs and every fit, so
-that a second run only does what is missing.
+unseen.py, truth.py, make_mix.py (which needs pedalboard) and plugin_mix.py (which needs the LV2
+plug-ins that it names). WORK keeps the made songs and every fit, so that a second run only does
+what is missing.
 """
 
 import argparse
@@ -21,6 +22,7 @@ from typing import Any
 
 import numpy as np
 import soundfile
+from plugins import compare_settings, pooled, real_by_word, shared_tool
 from truth import Findings, compare_with_truth, summarise
 
 import mixprune
@@ -33,6 +35,23 @@ MADE = {  # the last two were never used in tuning
     "lithium-inserts-12": "lithium --seed 12",
     "daisy-studio-13": "daisy --seed 13 --start 90 --style studio",
 }
+
+_DAISY = "daisy --seed 1 --start 60 --with"
+TUNED_ON = {
+    "daisy-plain": "daisy --seed 1 --start 60",
+    **{f"daisy-{x}": f"{_DAISY} {x}" for x in ("master", "dynamics", "returns", "colour", "all")},
+    "daisy-edits": f"{_DAISY} tuning,slip",
+    "lithium-all": "lithium --seed 3 --with all",
+}
+HELD_OUT = {  # never used in tuning or calibrating
+    "daisy-mp3-21": "daisy --seed 21 --start 90 --with master,mp3",
+    "daisy-mp3-22": "daisy --seed 22 --start 120 --with master,mp3",
+    "lithium-mp3-23": "lithium --seed 23 --with master,mp3",
+    "daisy-all-24": "daisy --seed 24 --start 100 --with all",
+    "daisy-all-25": "daisy --seed 25 --start 140 --with all",
+    "lithium-tuned-26": "lithium --seed 26 --with tuning,rides",
+}
+PLUGGED = TUNED_ON | HELD_OUT
 
 
 def run(*arguments: str | Path) -> str:
@@ -56,10 +75,9 @@ class Bench:
 
     def made(self, name: str) -> Path:
         if not (self.work / f"{name}.truth.json").exists():
-            source, *options = MADE[name].split()
-            self.tool(
-                "make_mix.py", self.shared / "multitracks" / source, self.work / name, *options
-            )
+            source, *options = (MADE | PLUGGED)[name].split()
+            tool = "make_mix.py" if name in MADE else "plugin_mix.py"
+            self.tool(tool, self.shared / "multitracks" / source, self.work / name, *options)
         return self.work / name
 
     def plain(self, suffix: str) -> Path:
@@ -94,17 +112,45 @@ class Bench:
             )
         }
 
+    def against_truth(self, name: str) -> dict[str, Any]:
+        path, song = self.fits / f"{name}.truth.json", self.made(name)
+        if not path.exists():
+            self.whole(song)
+            path.write_text(self.tool("truth.py", song, self.fits / name))
+        return json.loads(path.read_text())
+
+
+def with_plugins(bench: Bench, jobs: int) -> None:
+    """Each song, some of them pooled, and the confidence and settings of the held-out ones."""
+    with ThreadPoolExecutor(jobs) as pool:
+        scores = dict(zip(PLUGGED, pool.map(bench.against_truth, PLUGGED), strict=True))
+    for name, own in scores.items():
+        print(f"{name}: SI-SDR {own['si_sdr']:.1f} dB, {pooled([own])}")
+    for word in ("-mp3", "-all"):
+        print(f"pooled *{word}*: {pooled([own for name, own in scores.items() if word in name])}")
+    sys.path.append(str(bench.shared / "tools"))
+    judge, lv2 = (shared_tool(bench.shared / "tools", name) for name in ("truth", "lv2"))
+    found: Findings = defaultdict(list)
+    for name in HELD_OUT:
+        done = json.loads((bench.work / f"{name}.truth.json").read_text())
+        result, names = mixprune.load_result(bench.fits / name), list(scores[name]["each_stem_db"])
+        real_by_word(found, judge, result.summary(), done, names)
+        compare_settings(found, lv2, result, done, names)
+    print(*summarise(found), sep="\n")
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("shared", type=Path)
     parser.add_argument("work", type=Path)
     parser.add_argument("--console", default="studio")
-    parser.add_argument("--only", default="real,made,plain")
+    parser.add_argument("--only", default="plugins,real,made,plain")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     threads = max(1, (os.cpu_count() or 1) // options.jobs)
     bench = Bench(options.shared.resolve(), options.work.resolve(), options.console, threads)
+    if "plugins" in options.only:
+        with_plugins(bench, options.jobs)
     jobs: dict[str, Callable[[], dict[str, Any]]] = {}
     if "made" in options.only:
         jobs |= {f"{name}, whole": partial(bench.whole, bench.made(name)) for name in MADE}

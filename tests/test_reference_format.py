@@ -3,6 +3,7 @@
 import re
 
 import mixprune
+from mixprune.result.format import settings_of
 
 
 def test_every_setting_of_every_kind_is_documented(repository):
@@ -15,8 +16,9 @@ def test_every_setting_of_every_kind_is_documented(repository):
             documented.setdefault(kind, set()).add(setting)
     stored = {}
     for console in mixprune.CONSOLES.values():
-        for processor in console.build(["a"], {"g": ["a"]}, 8000).processors.values():
-            settings = processor.settings(processor.neutral())
+        graph = console.build(["a"], {"g": ["a"]}, 8000)
+        for key, processor in graph.processors.items():
+            settings = settings_of(graph, key)
             rows = [row for own in settings.values() if isinstance(own, list) for row in own]
             stored[processor.kind] = set(settings).union(*rows) - {"wet"}
     stored["eq"].add("slope_db_per_octave")

@@ -15,6 +15,7 @@ from mixprune.errors import InputError
 from mixprune.files import read_json
 from mixprune.result.folder import ARRAYS, GRAPH
 from mixprune.result.format import (
+    FORMAT,
     write_json,
 )
 
@@ -25,7 +26,8 @@ def stored(band_song, set_by_hand, tmp_path_factory):
     folders = {}
     for name, console in CONSOLES.items():
         full = console.build(list(band_song.tracks), band_song.groups, band_song.rate)
-        keys = {p.kind: key for key, p in full.processors.items()}.values()
+        keys = [*{p.kind: key for key, p in reversed(full.processors.items())}.values()]
+        keys += full.inputs.get("return/delay/mix", [])[:1]
         settings = {key: full.processors[key].settings(full.nodes[key].params) for key in keys}
         result = set_by_hand(band_song, settings, name)
         weighed = {"loss_rise": 0.1, "weight": 0.5}
@@ -34,6 +36,15 @@ def stored(band_song, set_by_hand, tmp_path_factory):
             "scores": {"loss": 0.5, "si_sdr": 9.0},
             "importance": dict.fromkeys(list(keys)[:2], weighed),
             "notes": ["A note."],
+            "verdict": "A verdict.",
+            "appraisal": dict.fromkeys(
+                keys,
+                {
+                    "confidence": "likely",
+                    "doubts": ["few"],
+                    "ranges": {"pan": [0, 1], "ratio": None},
+                },
+            ),
             "history": [{**point, "weights": {"eq": 0.5}}],
             "rounds": [{"trials": 1, "removed": [{"type": "eq", **weighed}]}],
         }
@@ -52,7 +63,7 @@ def node_of(data, kind):
 
 
 BREAKAGES = {
-    "newer mixprune": lambda d: d.update(format=2),
+    "newer mixprune": lambda d: d.update(format=FORMAT + 1),
     "no format 0": lambda d: d.update(format=0),
     "'gain_bd'": lambda d: node_of(d, "gain")["settings"].update(gain_bd=3),
     "'Q'": lambda d: node_of(d, "eq")["settings"]["bands"][0].update(Q=3),
@@ -92,7 +103,7 @@ def test_a_file_that_is_cut_short_or_gone_is_named(out, command, name):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_any_editors_encoding_gives_the_same_settings(out, encoding):
     before = mixprune.load_result(out).summary()
-    text = (out / GRAPH).read_text().replace('"format": 1', '"format": 1.0')
+    text = (out / GRAPH).read_text().replace('"format": 2', '"format": 2.0')
     (out / GRAPH).write_text(text, encoding, newline="\r\n")
     assert mixprune.load_result(out).summary() == before
 

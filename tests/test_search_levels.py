@@ -20,7 +20,7 @@ def scrambled(song, seed):
         params = graph.nodes[key].params
         for name in [name for name in params if name.endswith("_db")]:
             params[name] = params[name] + rng.uniform(-6, 6) + 15 * (name == "drive_db")
-        params |= {"ratio": torch.tensor(2.0)} if "ratio" in params else {}
+        params |= {"ratio": torch.full_like(params["ratio"], 2.0)} if "ratio" in params else {}
     return graph
 
 
@@ -52,6 +52,7 @@ def test_levels_and_plain_gains_of_a_sine():
     sine = 0.1 * np.sin(np.arange(40_000) / 3)
     song = Song.from_arrays({"a": sine}, sine, TOY_RATE)
     graph = CONSOLES["studio"].only(["gain", "compressor"]).build(["a"], {}, TOY_RATE)
+    graph = graph.without(["track/a/compressor-2"])
     key, excerpts = "track/a/compressor", [first_excerpt(song)]
     graph.nodes[key].params |= {"ratio": torch.tensor(1.0), "makeup_db": torch.tensor(-6.0)}
     assert input_levels(graph, excerpts, [key])[key] == pytest.approx(-23.01, abs=0.05)

@@ -18,7 +18,7 @@ from mixprune.song.toy import TOY_RATE, play_band
 @pytest.mark.parametrize("console", ["paper", "studio"])
 def test_adam_is_torchs_adamw_on_each_knobs_scale(console):
     graph = CONSOLES[console].only(["gain", "compressor"]).build(["a"], {}, TOY_RATE)
-    adam = Adam(graph, graph.processors, 0.01)
+    adam = Adam(graph, graph.processors, 0.01, {f"{key}:rms_ms" for key in graph.processors})
     scales = {"linear": (torch.clone,) * 2, "log": (torch.log, torch.exp)}
     scales["logit"] = torch.logit, torch.sigmoid
     there, back = zip(*(scales[knob.scale] for *_, knob in adam.slots), strict=True)

@@ -7,7 +7,7 @@ from mixprune.search.warmstart import align, choose_unseen, solve, switch_on, tr
 
 
 def moved(latency_ms, inverted=False):
-    return {"latency_ms": latency_ms, "inverted": inverted}
+    return {"latency_ms": latency_ms, "inverted": inverted, "swapped": False}
 
 
 def test_latency_polarity_level_and_pan():
@@ -59,5 +59,8 @@ def test_thresholds_start_at_the_level_that_reaches_them():
         {}, tracks={"A": tracks["A"], "B": tracks["A"][::-1] / 10}, groups={"alone": ["A"]}
     )
     switch_on(search, kinds=["compressor"], on=["track", "group"])
-    first, second = (own["threshold_db"] for own in found(search, "compressor").values())
+    first, second = (
+        found(search, "compressor")[f"track/{x}/compressor"]["threshold_db"] for x in "AB"
+    )
+    assert not any(key.startswith("group") for key in found(search, "compressor"))
     assert first - second == pytest.approx(20, abs=1.5)

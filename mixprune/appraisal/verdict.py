@@ -22,7 +22,7 @@ def closeness(loss: float, si_sdr: float | None) -> str:
     amount = "over 99%" if share > 0.99 else f"{share:.0%}"
     return f"The match is {word}: it explains {amount} of the mix's power."
 
-# %% ../../nbs/appraisal/verdict.ipynb #ae27b685
+# %% ../../nbs/appraisal/verdict.ipynb #b24dc4b2
 _FEW_SECONDS = 20  # less leaves only two or three excerpts to check anything on
 
 
@@ -45,7 +45,7 @@ def verdict(search: Search, scores: dict[str, float]) -> str:
     memory, processors = search.memory, search.graph.processors
     sentences = [closeness(scores["loss"], scores["si_sdr"] if search.objective.null else None)]
     words = Counter(
-        own["confidence"] for key, own in memory.appraisal.items() if not processors[key].fader
+        memory.appraisal[key]["confidence"] for key, p in processors.items() if not p.fader
     )
     if words:
         counts = f"{words['sure']} sure, {words['likely']} likely, {words['guess']} guessed"

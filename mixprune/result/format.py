@@ -23,7 +23,7 @@ from ..processors.base import Knob, Settings
 from .folder import ARRAYS, GRAPH, check_result
 from ..song.names import Finder
 
-# %% ../../nbs/result/format.ipynb #603b2039
+# %% ../../nbs/result/format.ipynb #5b363fe8
 FORMAT = 2
 _OLDEST = 1
 
@@ -46,15 +46,14 @@ class Source:
 
     def inputs(self, folder: Path | None = None) -> set[Path]:
         """The files that must never be written to, in the song's folder or in another."""
-        root, names = (
-            folder or self.path,
-            [self.mix_file, *(x for own in self.files.values() for x in own)],
-        )
-        return (
-            {(root / place).resolve() for name in names for place in (name, Path(name).name)}
-            if root
-            else set()
-        )
+        root = folder or self.path
+        names = [
+            *self.mix_file.split(" + "),
+            self.mix_file,
+            *(x for own in self.files.values() for x in own),
+        ]
+        places = (place for name in names for place in (name, Path(name).name))
+        return {(root / place).resolve() for place in places} if root else set()
 
     def check_output(self, path: Path, takes: Path | None = None) -> None:
         """Raise InputError if this is one of the song's files, or one of these other takes."""
