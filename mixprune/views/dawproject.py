@@ -271,7 +271,7 @@ class _Project:
         )
         _add(media, "File", path=path)
 
-# %% ../../nbs/views/dawproject.ipynb #4dd4a488
+# %% ../../nbs/views/dawproject.ipynb #43558666
 _LOSSES = {
     "curve": "Free curves became bands",
     "bands": "Slopes of 6 and 18 dB an octave became 12 and 24",
@@ -290,9 +290,9 @@ def _notes(result: Result, carried: dict[str, Any], channels: dict[Strip, _Chann
     changes, notes = {key: change for key, change in carried.items() if change}, []
     devices = {entry["id"]: entry for own in channels.values() for entry, _ in own.devices}
     for key in lost:
-        start = "Switched off until you route its key" if key in devices else "Not carried"
+        fate = "Switched off until you route its key" if key in devices else "Not carried"
         words = graph.processors[key].describe(result.settings[key])
-        notes.append(f"{start}: {graph.nodes[key].strip.name}: {words}")
+        notes.append(f"{fate}: {graph.nodes[key].strip.name}: {words}")
     for name, words in _LOSSES.items():
         if strips := [graph.nodes[key].strip.name for key in changes if name in changes[key]]:
             notes.append(f"{words}: {', '.join(dict.fromkeys(strips))}")

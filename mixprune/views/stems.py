@@ -131,7 +131,7 @@ def write_stems(result: Result, folder: Path) -> list[str]:
         if (peak := peaks[graph.end(strip)]) > 1
     ]
 
-# %% ../../nbs/views/stems.ipynb #bdbddf71
+# %% ../../nbs/views/stems.ipynb #dbf61266
 _COLUMNS = (
     *("strip", "kind", "output", "position", "processor", "setting", "value", "unit"),
     *("description", "loss_rise", "confidence", "low", "high", "doubts", "stored", "note"),
@@ -154,7 +154,7 @@ def _setting_rows(entry: Entry) -> list[dict[str, Any]]:
 
 def write_sheet(result: Result, path: Path) -> list[str]:
     """Write the recall sheet as CSV. Returns the verdict, and how to read the settings."""
-    summary, rows = result.summary(), []
+    summary, rows = result.summary(), list[dict[str, Any]]()
     for strip in summary["strips"]:
         where = {"strip": strip["name"], "kind": strip["kind"], "output": strip["output"]}
         rows += [where | {"description": "untouched"}] * (not strip["processors"])

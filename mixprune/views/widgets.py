@@ -141,14 +141,14 @@ def _watch(widget: Any, action: Callable[[Any], None]) -> Any:
     widget.observe(lambda change: action(change["new"]), "value")
     return widget
 
-# %% ../../nbs/views/widgets.ipynb #d8efd26d
+# %% ../../nbs/views/widgets.ipynb #1e9fefe3
 _TIME_STEPS, _TIME_TOLERANCE = 12, 0.01
 _STEREO_ONLY = ("link", "link_by", "swapped")
 
 
 def _choices(graph: Graph, key: str, place: Place, value: Any) -> list[tuple[str, Any]]:
     """The labelled positions of a setting that is not a number, or none if it is one."""
-    name, switches = place[-1], graph.processors[key].switches
+    name, switches = str(place[-1]), graph.processors[key].switches
     if name == "sidechain":
         return [("none", ""), *((s.name, s.name) for s in graph.strips if s.kind == "track")]
     if name == "to":
