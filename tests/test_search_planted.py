@@ -2,7 +2,17 @@
 
 import numpy as np
 
-from mixprune.search.planted import bursts, plant
+from mixprune.search.planted import (
+    RATE,
+    bell,
+    bursts,
+    found,
+    plant,
+    reverberated,
+    scrambled,
+    steps,
+    tell,
+)
 
 
 def test_the_mix_holds_what_was_planted():
@@ -12,3 +22,22 @@ def test_the_mix_holds_what_was_planted():
         search.song.mix.read(), [rest, rest + 2**0.5 * tracks["A"]], atol=1e-6
     )
     assert not set(search.memory.fitting) & set(search.memory.judging)
+
+
+def test_a_room_has_its_level_predelay_and_decay():
+    wet = reverberated(np.eye(1, 2 * RATE)[0], 0.6, 0.02, -8)
+    left = 10 * np.log10((wet**2).mean(0)[::-1].cumsum()[::-1] + 1e-30)
+    np.testing.assert_allclose(left[[0, 159]], -8, atol=1e-6)
+    assert abs(left[160 + round(0.3 * RATE)] - (-8 - 30)) < 1
+
+
+def test_scrambling_keeps_the_envelope_and_loses_the_waveform():
+    track = steps("A", 10)["A"]
+    np.testing.assert_array_equal(abs(scrambled(track)), abs(track))
+    assert abs(np.corrcoef(track, scrambled(track))[0, 1]) < 0.03
+
+
+def test_found_leaves_out_the_faders_unless_asked():
+    search = tell(plant({}), {"track/B/eq": {"bands": [bell(500, 3)]}})
+    assert found(search) == {"track/B/eq": {"bands": [bell(500, 3)]}}
+    assert found(search, "gain")["track/A/gain"] == {"gain_db": 0, "pan": 0}

@@ -10,7 +10,7 @@ from mixprune.views.specimen import specimen
 
 def test_rows_follow_the_signal_and_cells_show_the_settings():
     columns, rows = layout(known_mix(rate=8000)[1])
-    assert columns == ["align", "eq", "compressor", "gain", "delay", "→ reverb", "reverb"]
+    assert columns == ["align", "eq", "compressor", "gain", "delay", "→ reverb"]
     assert [(row.strip.name, row.depth) for row in rows] == [
         *(("Kick", 2), ("Snare", 2), ("Hats", 2), ("Drums", 1)),
         *(("Bass", 1), ("Keys", 1), ("Lead", 1), ("reverb", 1), ("master", 0)),
@@ -37,7 +37,9 @@ def test_the_whole_desk_has_its_cells():
     assert ", ".join(name for name, _ in found["Voice"]) == voice
     assert found["Bass"] == [("compressor", "4.0±0.5:1"), ("gain", "−1.0±0.4 dB")]
     assert found["Drums"] == [("compressor", "8.0:1 50%")]
-    assert found["delay"] == [("delay", "120/180 ms")] and ("chorus", "0.80 Hz") in found["Guitar"]
+    assert (
+        found["delay"] == [("→ delay", "120/180 ms")] and ("chorus", "0.80 Hz") in found["Guitar"]
+    )
     assert [label for _, label in found["master"]] == ["3 bands", "clip +19 dB", "−24 dB"]
     assert [pan_label(row.pan) for row in rows if row.pan] == ["R40", "L50±3"]
 

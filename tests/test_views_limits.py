@@ -287,7 +287,11 @@ def test_the_report_shows_the_whole_desk_and_how_sure_it_is(browser, tmp_path):
             return tab.text_content("#strip")
 
         assert tab.inner_text("header + *").startswith(result.metrics["verdict"])
-        assert tab.locator(".tally span").all_inner_texts() == ["23 sure", "2 likely", "1 guess"]
+        assert [tab.locator(f"#desk .{x}").count() for x in ("sure", "likely", "guess")] == [
+            23,
+            2,
+            1,
+        ]
         assert TIMES in tab.inner_text("#reading")
         assert "keys the compressor on Bass" in panel("Kick")
         assert "ratio43.5 to 4.5" in panel("Bass") and "mscannot tell" in panel("Bass")

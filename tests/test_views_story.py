@@ -12,6 +12,8 @@ def test_the_words_follow_the_scores():
     assert "very close" in closeness(result)[0] and "24 dB weaker" in closeness(result)[1]
     result.metrics["scores"] = {"loss": 0.9, "si_sdr": -4.0}
     assert "rough" in closeness(result)[0] and "do not line up" in closeness(result)[1]
+    result.metrics["verdict"] = "The match is close."
+    assert "rough" not in " ".join(closeness(result))
 
 
 def test_what_matters_most_comes_first_and_faders_do_not_count():

@@ -4,7 +4,7 @@
 __all__ = ['near_neutral', 'roughness', 'refit', 'refit_diffuse', 'propose_others', 'curve_to_bands', 'band_shares',
            'by_spectrogram', 'propose_incoherent', 'rough_tracks', 'propose_rough', 'finish']
 
-# %% ../../nbs/proposals/descent.ipynb #c65bee88
+# %% ../../nbs/proposals/descent.ipynb #66bad303
 import logging
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -20,7 +20,7 @@ from ..processors.studio.chorus import Chorus
 from ..processors.studio.dynamics import Compressor
 from ..processors.studio.equalizer import Curve, Equalizer
 from . import space, takes
-from .tone import response_of, tone_grid
+from .equalizers import response_of, tone_grid
 from ..search.edits import KNOB_SHARE, Edit
 from ..search.levels import fader_of, input_levels, move_to_fader
 from ..search.pruning import Trials

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['followers', 'misplaced', 'propose']
 
-# %% ../../nbs/proposals/routing.ipynb #12bf1da8
+# %% ../../nbs/proposals/routing.ipynb #3495298a
 import logging
 from collections.abc import Collection
 from functools import partial
@@ -16,10 +16,13 @@ from ..evidence.gains import Gains, following
 from ..graph import Strip
 from ..processors.studio.dynamics import Compressor
 from . import dynamics
+from .gain_curves import Tape, track_gains
+from .racks import retune
+from .sidechains import Keys
 from ..search.edits import KNOB_SHARE, Edit
 from ..search.state import Search
 
-# %% ../../nbs/proposals/routing.ipynb #a2272829
+# %% ../../nbs/proposals/routing.ipynb #febfea43
 _CLEAR = 6.0  # prices of a knob that a track's gain must save by following a curve
 
 
@@ -50,7 +53,7 @@ def _moved(
 
 def misplaced(search: Search, gains: dict[Strip, Gains]) -> dict[str, set[str]]:
     """For each group that has dynamics, the tracks that its gain curve says are in it."""
-    tape, wholes, found = dynamics.Tape.fine(search), search.breakdowns(), {}
+    tape, wholes, found = Tape.fine(search), search.breakdowns(), {}
     busy = {
         search.full.nodes[key].strip
         for key in search.kinds(*dynamics.KINDS)
@@ -73,9 +76,9 @@ def misplaced(search: Search, gains: dict[Strip, Gains]) -> dict[str, set[str]]:
 
 def _new_group(search: Search, gains: dict[Strip, Gains]) -> set[str]:
     """The most tracks whose gains all dip with one of them, and that are not yet on one bus."""
-    tape = dynamics.Tape.fine(search)
+    tape = Tape.fine(search)
     gains = {strip: own.steady(tape.frames[1]) for strip, own in gains.items()}
-    keys, groups, found = dynamics.Keys(search, tape), search.memory.groups.values(), []
+    keys, groups, found = Keys(search, tape), search.memory.groups.values(), []
     for k, curve in enumerate(keys.shapes.numpy()):
         name = keys.names[k // 2]
         depths = followers(search, gains, curve, [name])
@@ -89,7 +92,7 @@ def _new_group(search: Search, gains: dict[Strip, Gains]) -> set[str]:
     logging.getLogger(__name__).debug("together %s", found)
     return max(found, key=len, default=set())
 
-# %% ../../nbs/proposals/routing.ipynb #a52afe53
+# %% ../../nbs/proposals/routing.ipynb #25eebad8
 def _regroup(search: Search, group: str, members: set[str]) -> None:
     """Move the tracks, and let the bus and they find their dynamics again."""
     moved = members ^ set(search.memory.groups.get(group, ()))
@@ -103,7 +106,7 @@ def _regroup(search: Search, group: str, members: set[str]) -> None:
     if bus in search.buses and search.slot(bus, Compressor.kind) not in search.graph.nodes:
         dynamics.propose(search, keyed=False, only=[bus])
     elif moved:
-        dynamics.retune(search)
+        retune(search)
 
 
 def propose(search: Search) -> None:
@@ -114,7 +117,7 @@ def propose(search: Search) -> None:
         or not search.console.group
     ):
         return
-    gains = dynamics.track_gains(search)
+    gains = track_gains(search)
     wrong = misplaced(search, gains)
     if not search.song.guessed_groups:
         search.memory.findings["misplaced"] = {

@@ -144,7 +144,7 @@ def _cell(result: Result, entry: Entry) -> Cell:
     said = entry["confidence"], entry["doubts"], result.graph.nodes[key].sidechain
     return Cell(kind, [key], label, entry["with_margins"], _shape(result, entry), strength, *said)
 
-# %% ../../nbs/views/desk.ipynb #d40b3ddf
+# %% ../../nbs/views/desk.ipynb #5d59bd94
 @dataclass
 class Row:
     """A strip, the strip that it feeds, its cells by column, and its pan from −1 to 1."""
@@ -157,7 +157,9 @@ class Row:
 
 
 def _heading(graph: Graph, entry: Entry) -> str:
-    target = routing(graph, entry["id"]).get("to")
+    key, strip = entry["id"], graph.nodes[entry["id"]].strip
+    own = strip.kind == "return" and graph.processors[key].cuts
+    target = strip.name if own else routing(graph, key).get("to")
     return f"→ {target}" if target else entry["type"]
 
 

@@ -3,7 +3,8 @@
 # %% auto #0
 __all__ = ['entries', 'Reading', 'readings', 'value_words', 'range_words', 'estimated']
 
-# %% ../../nbs/views/readings.ipynb #bf0f0a7c
+# %% ../../nbs/views/readings.ipynb #7fcbfcb8
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -45,7 +46,7 @@ def readings(entry: Entry) -> Iterator[Reading]:
         ends = (span[0], span[1]) if span else None
         yield Reading(place, label, unit, value, stored, place in times, ends, unknown)
 
-# %% ../../nbs/views/readings.ipynb #b631d674
+# %% ../../nbs/views/readings.ipynb #78f6e012
 def _number(value: float) -> str:
     return f"{value:g}".replace("-", "−")
 
@@ -64,7 +65,8 @@ def value_words(reading: Reading) -> str:
 def range_words(reading: Reading) -> str:
     """What the audio says of a knob, or nothing if it was not asked."""
     if reading.span:
-        return " to ".join(_number(float(f"{end:.3g}")) for end in reading.span)
+        digits = 1 - math.floor(math.log10(max(reading.span[1] - reading.span[0], 1e-3)))
+        return " to ".join(_number(round(end, digits) + 0.0) for end in reading.span)
     return "cannot tell" * reading.unknown
 
 # %% ../../nbs/views/readings.ipynb #00ab5e3e

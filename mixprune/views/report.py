@@ -3,12 +3,11 @@
 # %% auto #0
 __all__ = ['write_report']
 
-# %% ../../nbs/views/report.ipynb #04ef87c7
+# %% ../../nbs/views/report.ipynb #9bf3e41c
 import json
 import logging
 import re
 from base64 import b64encode
-from collections import Counter
 from collections.abc import Sequence
 from html import escape
 from io import BytesIO
@@ -27,7 +26,6 @@ from ..errors import InputError
 from ..files import replacing
 from ..graph import Graph, Strip
 from ..processors.studio.fader import clock
-from ..result.ranges import CONFIDENCES
 from ..result.result import Result
 from ..result.sheet import UNAPPRAISED, Entry, legend
 from ..song.audio import Audio
@@ -50,7 +48,7 @@ from mixprune.views.sounds import (
 from .story import closeness, standouts
 from .style import COLOURS, type_colour
 
-# %% ../../nbs/views/report.ipynb #c9a5f6dc
+# %% ../../nbs/views/report.ipynb #0c034d63
 def _plain(chart: Chart, shaded: Sequence[Sequence[float]] = ()) -> dict[str, Any]:
     def short(values: np.ndarray, digits: int) -> list[float | None]:
         return [round(v, digits) if np.isfinite(v) else None for v in values.tolist()]
@@ -69,6 +67,7 @@ def _plain(chart: Chart, shaded: Sequence[Sequence[float]] = ()) -> dict[str, An
 
 
 def _processor(result: Result, entry: Entry, heard: Any) -> dict[str, Any]:
+    words = entry["with_margins"].removeprefix("multiband: ")
     knobs = [
         (knob.label + " (63%)" * knob.dialled, value_words(knob), range_words(knob))
         for knob in readings(entry)
@@ -78,7 +77,7 @@ def _processor(result: Result, entry: Entry, heard: Any) -> dict[str, Any]:
         **{name: entry[name] for name in ("type", "loss_rise", "confidence", "doubts")},
         "name": result.graph.processors[entry["id"]].display_name,
         "colour": type_colour(entry["type"]),
-        "description": entry["with_margins"],
+        "description": words.replace("; ", "\n") if entry["type"] == "multiband" else words,
         "knobs": knobs,
         "charts": [_plain(chart) for chart in charts(result, entry["id"], heard)],
     }
@@ -258,7 +257,7 @@ def _search(history: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     )
     return [_plain(chart, rounds)]
 
-# %% ../../nbs/views/report.ipynb #1f753ff0
+# %% ../../nbs/views/report.ipynb #a373861d
 def _list(items: Sequence[str], otherwise: str) -> str:
     def bullets(some: Sequence[str]) -> str:
         text = "".join(f"<li>{item}</li>" for item in some)
@@ -269,22 +268,14 @@ def _list(items: Sequence[str], otherwise: str) -> str:
 
 
 def _verdict(summary: Entry) -> str:
-    """The verdict, and how many processors have each confidence."""
-    counts = Counter(p["confidence"] for strip in summary["strips"] for p in strip["processors"])
-    tally = "".join(
-        f'<span class="sample {word}">{n} {word}{"es" * (word == "guess" and n > 1)}</span>'
-        for word in CONFIDENCES
-        if (n := counts[word])
-    )
     words = summary["verdict"] or UNAPPRAISED * (UNAPPRAISED in legend(summary))
-    lines = f"<p>{escape(words)}</p>" * bool(words) + f'<p class="tally">{tally}</p>' * bool(tally)
-    return f'<section id="verdict" aria-label="Verdict">{lines}</section>' * bool(lines)
+    return f'<p id="verdict">{escape(words)}</p>' * bool(words)
 
 
 def _guesses(rows: Sequence[Row]) -> str:
     items = [
         f'<button data-strip="{k}">{escape(row.strip.name)}</button> {escape(cell.words)} '
-        f'<span class="quiet">{escape("; ".join(cell.doubts))}</span>'
+        + f'<span class="quiet">({escape("; ".join(cell.doubts))})</span>' * bool(cell.doubts)
         for k, row in enumerate(rows)
         for cell in row.cells.values()
         if cell.confidence == "guess"

@@ -3,18 +3,19 @@
 # %% auto #0
 __all__ = ['Place', 'closeness', 'standouts', 'flat_knobs']
 
-# %% ../../nbs/views/story.ipynb #d632c9ee
+# %% ../../nbs/views/story.ipynb #5bd3991d
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 from ..graph import Strip
 from ..processors.base import Settings
+from ..processors.studio.equalizer import hertz
 from ..result.format import knobs_of
 from ..result.ranges import described
 from ..result.result import Result
 
-# %% ../../nbs/views/story.ipynb #c151efe2
+# %% ../../nbs/views/story.ipynb #52ac6203
 _VERDICTS = (
     (0.1, "The match is very close to the mix."),
     (0.35, "The match is close to the mix, though details differ."),
@@ -24,7 +25,7 @@ _VERDICTS = (
 
 
 def closeness(result: Result) -> list[str]:
-    """A verdict, and a sentence on the waveforms."""
+    """A verdict if the result has none of its own, and a sentence on the waveforms."""
     scores = result.metrics["scores"]
     if not {"loss", "si_sdr"} <= scores.keys():
         return ["These settings were set or edited by hand, so they have no scores."]
@@ -35,9 +36,10 @@ def closeness(result: Result) -> list[str]:
         else "The waveforms do not line up, so their difference is loud even where they sound "
         "alike. Judge by switching between the two."
     )
-    return [next(words for most, words in _VERDICTS if scores["loss"] < most), waveforms]
+    rule = next(words for most, words in _VERDICTS if scores["loss"] < most)
+    return [waveforms] if result.metrics.get("verdict") else [rule, waveforms]
 
-# %% ../../nbs/views/story.ipynb #624646b2
+# %% ../../nbs/views/story.ipynb #d482d520
 _VERBS = {
     "eq": "is equalized",
     "compressor": "is compressed",
@@ -82,8 +84,10 @@ def standouts(result: Result, count: int = 5) -> list[tuple[Strip, str]]:
             senders = len(graph.inputs[graph.strips[strip][0]])
             verb = f"is a return fed by {senders} track{'s' * (senders != 1)}"
         words = described(processor, result.settings[key], appraisal.get("ranges", {}))
+        if kind == "multiband" and (bands := result.settings[key].get("bands")):
+            words = "split at " + ", ".join(hertz(band["frequency_hz"]) for band in bands[:-1])
         hedge = " (likely)" * (appraisal.get("confidence") == "likely")
-        found.append((strip, f"{verb}{hedge}: {words.removeprefix(f'{kind}: ')}."))
+        found.append((strip, f"{verb}{hedge}: {words}."))
         if len(found) == count:
             break
     return found

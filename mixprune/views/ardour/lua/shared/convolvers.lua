@@ -1,0 +1,45 @@
+-- uses: lines
+LONGEST_CYCLE = 8192 -- Ardour's largest buffer, which is also a convolver's latency
+local REPLAYED = 16384 -- so much of the past is played through a new response, to spare a gap
+
+-- Ardour's own convolver for one channel, with a response that can be replaced while it plays.
+function convolver ()
+  local past, scratch = delay_line (REPLAYED + LONGEST_CYCLE), buffer ()
+  local engine, filter = nil, {}
+
+  function filter.set (taps, count)
+    local used = engine ~= nil
+    engine = ARDOUR.DSP.Convolution (Session, 1, 1)
+    engine:add_impdata (0, 0, ARDOUR.AudioRom.new_rom (taps, count), 1, 0, 0, 0, 0)
+    engine:restart ()
+    if not (used and engine:ready ()) then return end
+    local blocks = (math.min (count, REPLAYED) + filter.latency ()) // BLOCK
+    for back = blocks * BLOCK, BLOCK, -BLOCK do
+      copy (scratch, past.from (back), BLOCK)
+      engine:run_mono_buffered (scratch, BLOCK)
+    end
+    collectgarbage ()
+  end
+
+  function filter.latency ()
+    return engine:ready () and engine:latency () or 0
+  end
+
+  function filter.run (samples, n)
+    past.write (samples, n)
+    if engine:ready () then engine:run_mono_buffered (samples, n) end
+  end
+
+  return filter
+end
+
+-- The channels of a file in the session's folder, and their length.
+function read_response (name)
+  local channels, count = {}, 0
+  for source in ARDOUR.Readable.load (Session, Session:path () .. "/" .. name):iter () do
+    count = source:readable_length ()
+    table.insert (channels, buffer (count))
+    source:read (channels[#channels], 0, count, 0)
+  end
+  return channels, count
+end

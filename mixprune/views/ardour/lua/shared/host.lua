@@ -1,0 +1,85 @@
+-- What Ardour asks of every script. A kind defines:
+--   setup ()             once, when the channels are known
+--   update ()            after a knob has moved; `knob` holds them by name and by number
+--   process (audio, n)   in place, on a list of buffers: the channels, and then those of the key
+-- and may set `latency`, `memory` and `patience`.
+
+BLOCK = 1024   -- the most samples that `process` is given
+SILENCE = 1e-9 -- 180 dB down
+DB = 20 / math.log (10)
+knob = {}
+latency = 0    -- samples by which the output is late; Ardour makes up for them
+memory = 0     -- seconds of silence after which the output is silent too, and the work is skipped
+patience = 0   -- the least seconds between two updates, where an update is costly
+
+local owned, audio, quiet, waited = {}, nil, 0, math.huge
+
+function amplitude (db)
+  return math.exp (db / DB)
+end
+
+-- Zeroed samples outside Lua's own small heap. They live as long as the script, or as `owner`.
+function buffer (size, owner)
+  local block = ARDOUR.DSP.DspShm (size or BLOCK)
+  block:clear ()
+  table.insert (owner or owned, block)
+  return block:to_float (0)
+end
+
+function several (count, make, ...)
+  local list = {}
+  for k = 1, count do list[k] = make (...) end
+  return list
+end
+
+-- Shows a value on the plug-in's meter, which follows its knobs.
+function meter (value)
+  CtrlPorts:array ()[#KNOBS] = value
+end
+
+local function read_knobs ()
+  local ports, moved = CtrlPorts:array (), false
+  for k, port in ipairs (KNOBS) do
+    if port.type == "input" and ports[k] ~= knob[k] then
+      knob[k], knob[port.name], moved = ports[k], ports[k], true
+    end
+  end
+  if moved then update () end
+  return moved
+end
+
+function dsp_params () return KNOBS end
+function dsp_latency () return latency end
+function dsp_init (sample_rate) rate = sample_rate end
+
+function dsp_ioconfig ()
+  return { { audio_in = INPUTS + KEYS, audio_out = OUTPUTS } }
+end
+
+function dsp_configure ()
+  if audio then return end
+  copy, scale = ARDOUR.DSP.copy_vector, ARDOUR.DSP.apply_gain_to_buffer
+  add, multiply = ARDOUR.DSP.mix_buffers_with_gain, ARDOUR.DSP.mmult
+  fill, peak = ARDOUR.DSP.memset, ARDOUR.DSP.compute_peak
+  audio = several (OUTPUTS + KEYS, buffer)
+  setup ()
+  read_knobs ()
+end
+
+function dsp_run (ins, outs, count)
+  waited = waited + count / rate
+  if waited >= patience and read_knobs () then waited = 0 end
+  if follow_transport then follow_transport (count) end
+  for first = 0, count - 1, BLOCK do
+    local n, loudest = math.min (BLOCK, count - first), 0
+    for c, own in ipairs (audio) do
+      local source = c > OUTPUTS and c - OUTPUTS + INPUTS or math.min (c, INPUTS)
+      copy (own, ins[source]:offset (first), n)
+      loudest = peak (own, n, loudest)
+    end
+    if loudest > SILENCE then quiet = 0 end
+    if quiet <= memory * rate + latency then process (audio, n, first) end
+    if loudest <= SILENCE then quiet = quiet + n end
+    for c = 1, OUTPUTS do copy (outs[c]:offset (first), audio[c], n) end
+  end
+end
