@@ -9,7 +9,7 @@ from scipy.signal import butter, sosfilt
 
 from .console import CONSOLES, count_processors
 from .processors.base import Settings
-from .result.format import Source, tuned
+from .result.format import Source, completed, tuned
 from .result.result import Result
 from .song.audio import Audio
 from .song.song import Song
@@ -119,6 +119,14 @@ def _known_settings(rate: int) -> dict[str, Settings]:
                 {"type": "high_pass", "frequency_hz": 350.0, "q": 0.71, "slope_db_per_octave": 12}
             ]
         },
+        "track/Keys/compressor": {
+            "threshold_db": -24.0,
+            "ratio": 2.0,
+            "attack_ms": 10.0,
+            "release_ms": 500.0,
+            "sidechain": "Kick",
+            **squeeze,
+        },
         "track/Keys/gain": {"gain_db": -2.0, "pan": -0.5},
         "track/Lead/gain": {"gain_db": -5.0, "pan": 0.15},
         "track/Lead/delay": {"time_ms": 450.0, "feedback": 0.35, "level_db": -9.0},
@@ -142,7 +150,7 @@ def known_mix(rate: int = 44_100, seed: int = 0) -> tuple[Song, Result]:
     }
     truth = Result(
         graph,
-        settings,
+        completed(graph, settings),
         Source("demo", None, {name: [] for name in tracks}, "", rate, len(tracks["Kick"]), 0.0),
         metrics,
     )

@@ -22,6 +22,13 @@ def test_the_last_digit_is_the_margins_first(value, margin, spec, plain, spelt):
     assert format(Estimate(value, margin, spelt=True), spec) == spelt
 
 
+def test_a_lopsided_range_is_spelt_by_its_ends():
+    ends = (612, 4380)
+    assert f"{Estimate(1600, 1884, True, ends) / 1000:.1f}" == "0.61–4.4"
+    assert two_digits(Estimate(1600, 1884, True, ends)) == "610–4400"
+    assert f"{Estimate(1600, 1884, False, ends):.0f}" == "2000"
+
+
 def test_a_margin_survives_a_change_of_unit_and_of_sign():
     assert f"{Estimate(2340, 1200) / 1000:.1f} {abs(Estimate(-0.38, 0.1)):.0%}" == "2 40%"
     assert (signed(Estimate(-3.26, 2)), signed(-3.26), signed(-0.01)) == ("−3", "−3.3", "+0.0")

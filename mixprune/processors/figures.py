@@ -6,24 +6,31 @@ __all__ = ['Estimate', 'signed', 'two_digits']
 # %% ../../nbs/processors/figures.ipynb #a579df4c
 import math
 import re
+from collections.abc import Sequence
 from typing import Self
 
 # %% ../../nbs/processors/figures.ipynb #1d7b6418
 class Estimate(float):
-    """A number, its margin of error or None, and whether to spell the margin out."""
+    """A number, its margin of error or None, and whether to spell the margin out.
+
+    With `ends`, it is those that are spelt out, in the place of the number and its margin.
+    """
 
     margin: float | None
     spelt: bool
+    ends: Sequence[float]
 
-    def __new__(cls, value: float, margin: float | None = 0.0, spelt: bool = False) -> Self:
+    def __new__(
+        cls, value: float, margin: float | None = 0, spelt: bool = False, ends: Sequence[float] = ()
+    ) -> Self:
         self = super().__new__(cls, value)
-        self.margin, self.spelt = margin, spelt
+        self.margin, self.spelt, self.ends = margin, spelt, ends
         return self
 
     def scaled(self, factor: float) -> "Estimate":
         """The same estimate in another unit."""
         margin = None if self.margin is None else self.margin * abs(factor)
-        return Estimate(float(self) * factor, margin, self.spelt)
+        return Estimate(float(self) * factor, margin, self.spelt, [x * factor for x in self.ends])
 
     def __truediv__(self, other: float) -> "Estimate":
         return self.scaled(1 / other)
@@ -38,6 +45,8 @@ class Estimate(float):
         shown = self.scaled(100 if unit else 1)
         if shown.margin is None:
             return "?" + unit
+        if shown.spelt and shown.ends:
+            return "–".join(f"{float(f'{x:.2g}'):g}" for x in shown.ends) + unit
         if shown.margin > 0:
             first = math.floor(math.log10(max(abs(shown), 1)))
             digits = min(digits, max(-math.floor(math.log10(shown.margin)), -first))
@@ -57,5 +66,5 @@ def two_digits(value: float) -> str:
     """A positive number to two significant figures at most."""
     rounded = float(f"{float(value):.2g}")
     if isinstance(value, Estimate):
-        rounded = Estimate(rounded, value.margin, value.spelt)
+        rounded = Estimate(rounded, value.margin, value.spelt, value.ends)
     return f"{rounded:g}"

@@ -46,10 +46,17 @@ def with_values(settings: Any, values: Mapping[str, float], path: str = "") -> A
     return values.get(path, settings)
 
 # %% ../../nbs/result/ranges.ipynb #bda7f9fd
+def _estimate(path: str, value: float, ends: list[float] | None, spelt: bool) -> Estimate:
+    if not ends:
+        return Estimate(value, None, spelt)
+    lopsided = not path.endswith(("_db", "pan")) and ends[1] > 2 * ends[0]
+    return Estimate(value, (ends[1] - ends[0]) / 2, spelt, ends if lopsided else ())
+
+
 def described(processor: Processor, settings: Settings, ranges: Ranges, spelt: bool = False) -> str:
     """A processor in words, with no more digits than its ranges support."""
     estimates = {
-        path: Estimate(value, (own[1] - own[0]) / 2 if (own := ranges[path]) else None, spelt)
+        path: _estimate(path, value, ranges[path], spelt)
         for path, value in knob_values(settings)
         if path in ranges
     }
