@@ -139,15 +139,18 @@ def propose_captured(search: Search) -> None:
     if not search.kinds(*KINDS) or not search.coherent_tracks:
         return
     room = Returns(search)
-    rivals = [_on_new_return(room), _on_groups(room)]
+    rivals = [_on_new_return(room)]
     for key in search.diffuse().intersection(search.kinds(ReturnReverb.kind)):
         feeds = [room.feed(_senders(search, key))]
         found = room.capture.solve(feeds, room.capture.first_prior(feeds, search.rate))
         found = room.capture.solve(feeds, learnt_prior(found, search.rate), found)
         rivals.append({key: _parts(search, key) | {"response": found[0]}})
-    if search.attempt(
-        *(Edit(own, spectral=False) for own in rivals if own), excerpts=search.judging
-    ):
+
+    def made(*some: Changes) -> Edit | None:
+        edits = (Edit(own, spectral=False) for own in some if own)
+        return search.attempt(*edits, excerpts=search.judging)
+
+    if made(*rivals) or made(_on_groups(room)):
         recapture(search)
 
 # %% ../../nbs/proposals/space.ipynb #c2fc8283
