@@ -72,9 +72,9 @@ nav:
       - The studio's processors:
           - processors/studio/fader.md
           - processors/studio/equalizer.md
+          - processors/studio/saturation.md
           - processors/studio/dynamics.md
           - processors/studio/multiband.md
-          - processors/studio/saturation.md
           - processors/studio/timing.md
           - processors/studio/chorus.md
           - processors/studio/reverb.md
@@ -135,9 +135,16 @@ nav:
       - Proposals:
           - proposals/takes.md
           - proposals/timing.md
+          - proposals/equalizers.md
+          - proposals/crossover.md
           - proposals/tone.md
           - proposals/knobs.md
           - proposals/colour.md
+          - proposals/gain_curves.md
+          - proposals/racks.md
+          - proposals/stages.md
+          - proposals/sidechains.md
+          - proposals/order.md
           - proposals/dynamics.md
           - proposals/routing.md
           - proposals/automation.md
@@ -229,6 +236,12 @@ nav:
           - views/report.md
           - views/stems.md
           - views/dawproject.md
+          - views/ardour/sketch.md
+          - views/ardour/plugins.md
+          - views/ardour/headless.md
+          - views/ardour/routes.md
+          - views/ardour/session.md
+          - views/ardour/kinds.md
           - views/export.md
       - Studies:
           - studies/plan.md

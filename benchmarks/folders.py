@@ -24,6 +24,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
+from mixprune.memory import keep_freed_memory
 from mixprune.song.cast import cast_song, sift
 from mixprune.song.layouts import read_layout
 from mixprune.song.mutations import KINDS, try_mutant
@@ -105,6 +106,7 @@ def main() -> None:
     damage.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
     options = parser.parse_args()
     logging.disable(logging.WARNING)
+    keep_freed_memory()
     if options.command == "choice":
         choice(options.folder, options.tracks, options.seconds)
     else:

@@ -27,6 +27,7 @@ from synthetic import write_song
 from mixprune.compute import workers
 from mixprune.console import CONSOLES
 from mixprune.graph import Graph
+from mixprune.memory import keep_freed_memory
 from mixprune.render import Renderer
 from mixprune.search.excerpts import Excerpt
 from mixprune.search.training import Descent, Objective, train
@@ -122,6 +123,7 @@ def main() -> None:
     parser.add_argument("--peer")
     parser.add_argument("--work", type=Path, help="keep songs and results here")
     arguments, options = parser.parse_known_args()
+    keep_freed_memory()
     if arguments.what == "schedules":
         return time_schedules()
     if arguments.what == "step":

@@ -11,6 +11,7 @@ from mixprune.processors.studio.dynamics import (
     Gate,
     Limiter,
 )
+from mixprune.processors.studio.saturation import Saturation as Saturation
 
 KNOBS = {"threshold_db": -25.0, "ratio": 4.0, "attack_ms": 2.0, "release_ms": 20.0}
 KNOBS |= {"knee_db": 8.0, "makeup_db": 3.0, "link": 0.25, "range_db": -18.0}

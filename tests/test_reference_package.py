@@ -177,7 +177,7 @@ def flags(command, words):
 def surface(repository):
     for name, options in sorted(documented(repository).items()):
         yield signature(name, mixprune)
-        for member in options.get("members", ()):
+        for member in (*options.get("members", ()), *options.get("inherited_members", ())):
             yield signature(f"{name}.{member}", getattr(mixprune, name))
     yield from flags(get_command(app), "mixprune")
 
@@ -191,6 +191,13 @@ def test_the_reference_and_the_stub_have_the_public_names(repository):
 def test_the_public_surface_is_as_promised(repository):
     pinned = (repository / "tests/fixtures/public.txt").read_text(encoding="utf-8")
     assert set(surface(repository)) == set(pinned.splitlines())
+
+
+def test_names_that_live_in_another_module_keep_their_first_path():
+    from mixprune.processors import base, figures
+    from mixprune.processors.studio import dynamics, saturation
+
+    assert dynamics.Saturation is saturation.Saturation and base.signed is figures.signed
 
 
 def test_importing_the_package_leaves_torch_alone():

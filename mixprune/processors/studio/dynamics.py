@@ -24,6 +24,7 @@ from mixprune.processors.base import (
 )
 from ..envelope import dynamic_gain, hinge, moving_average, peak_hold
 from ..figures import Estimate, two_digits
+from .saturation import Saturation as Saturation
 
 # %% ../../../nbs/processors/studio/dynamics.ipynb #049d3b58
 LINKS = ("mean", "max", "mid", "power")
