@@ -57,7 +57,7 @@ def test_a_match_that_is_fitted_again_is_not_written_over(fitted, command):
 INTERRUPTIONS = """
 import os, signal, sys
 from mixprune.cli import main, songs
-from mixprune.search import training
+from mixprune.search import loop
 
 def fit(output):
     try:
@@ -77,9 +77,9 @@ songs._report = lambda *_: None
 fit("whole")
 fit("out")
 for moment in [
-    (training.Adam, "step", 2, signal.SIGKILL),  # in training
+    (loop, "_objective", 4, signal.SIGKILL),  # in the turn of a family
     (os, "replace", 9, signal.SIGKILL),  # with a checkpoint half written
-    (training.Adam, "step", 2, signal.SIGINT),
+    (loop, "_objective", 4, signal.SIGINT),
     (os, "rename", 2, signal.SIGKILL),  # between the old result and the new
     None,
 ]:
