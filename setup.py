@@ -14,7 +14,10 @@ setup(
     version=settings["version"],
     description=settings["description"],
     packages=find_namespace_packages(include=["mixprune*"]),
-    package_data={"mixprune": ["py.typed", "templates/*"]},
+    package_data={
+        "mixprune": ["py.typed", "templates/*"],
+        "mixprune.views.ardour": ["lua/*.lua", "lua/shared/*.lua"],
+    },
     install_requires=settings["requirements"].split(),
     extras_require=extras,
     entry_points={"console_scripts": settings["console_scripts"].split()},

@@ -18,6 +18,10 @@ def test_the_commands_write_their_files_and_refuse_bad_input(tmp_path, capsys):
     assert "<h1>demo</h1>" in (out / "report.html").read_text("utf-8")
     assert status("export", out, "--to", "dawproject", "-o", tmp_path / "a.dawproject") == 0
     assert "Not carried: Lead" in capsys.readouterr().out
+    assert status("export", out, "--to", "ardour", "-o", tmp_path / "session") == 0
+    assert "Open demo.ardour" in capsys.readouterr().out
+    assert status("export", out, "--to", "ardour", "-o", tmp_path / "session") == 2
+    assert "is not empty" in capsys.readouterr().err
     assert status("report", tmp_path) == 2
     assert status("report", out, "--player-seconds", "nan") == 2
     assert status("report", out, "-o", out / "graph.json") == 2

@@ -33,13 +33,18 @@ def report(
 
 def export(
     result: common.ResultFolder,
-    to: Annotated[str, Option(metavar="stems|sheet|dawproject", help="What to write.")],
+    to: Annotated[str, Option(metavar="ardour|stems|sheet|dawproject", help="What to write.")],
     output: Annotated[
         Path,
-        Option("-o", "--output", metavar="PATH", help="A new folder for stems, or else a file."),
+        Option(
+            "-o",
+            "--output",
+            metavar="PATH",
+            help="A new folder for ardour or stems, or else a file.",
+        ),
     ],
 ) -> None:
-    """Write stems, a recall sheet, or a project for a DAW."""
+    """Write an Ardour session, stems, a recall sheet, or a project for another DAW."""
     check_result(result)
     for note in mixprune.export(mixprune.load_result(result), output, to=to):
         print(note)

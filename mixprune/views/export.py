@@ -9,21 +9,22 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..result.result import Result
+from .ardour.session import write_session
 from .dawproject import write_dawproject
 from .stems import FileNames, write_sheet, write_stems
 
 # %% ../../nbs/views/export.ipynb #ba1500c3
 def export(result: Result, output: str | Path, *, to: str) -> list[str]:
-    """Write a result as stems, a recall sheet or a DAW project.
+    """Write a result as an Ardour session, stems, a recall sheet or a DAW project.
 
     Parameters
     ----------
     result : Result
         From `fit` or `load_result`.
     output : path
-        For stems, a new or empty folder. Otherwise the file, or a folder to put it in.
+        For a session or stems, a new or empty folder. Otherwise the file, or a folder to put it in.
     to : str
-        `stems`, `sheet` or `dawproject`.
+        `ardour`, `stems`, `sheet` or `dawproject`.
 
     Returns
     -------
@@ -37,10 +38,10 @@ def export(result: Result, output: str | Path, *, to: str) -> list[str]:
     """
     path = Path(output)
     files = {"sheet": (".csv", write_sheet), "dawproject": (".dawproject", write_dawproject)}
-    if to == "stems":
-        return write_stems(result, path)
+    if write_folder := {"ardour": write_session, "stems": write_stems}.get(to):
+        return write_folder(result, path)
     if to not in files:
-        raise InputError(f"--to must be stems, sheet or dawproject, not {to!r}.")
+        raise InputError(f"--to must be ardour, stems, sheet or dawproject, not {to!r}.")
     suffix, write = files[to]
     if os.path.isdir(path):
         path /= FileNames()(result.name) + suffix

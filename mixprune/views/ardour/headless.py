@@ -15,7 +15,7 @@ import numpy as np
 import soundfile
 
 from ...errors import InputError
-from .plugins import to_lua
+from .scripts import to_lua
 
 # %% ../../../nbs/views/ardour/headless.ipynb #64b2186a
 ABSENT = "Ardour 7 is not installed. On Debian: apt-get install ardour"

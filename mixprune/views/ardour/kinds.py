@@ -19,7 +19,7 @@ from .session import write_session
 from .sketch import Chain, sketch
 
 # %% ../../../nbs/views/ardour/kinds.ipynb #64be7c66
-RATE = 16_000
+RATE = 44_100
 _WAVE = torch.sin(torch.arange(POINTS) / 3)
 _SQUEEZE = {"threshold_db": -30, "ratio": 4, "attack_ms": 8, "release_ms": 120, "makeup_db": 3}
 _SHUT = {"threshold_db": -26, "ratio": 4, "range_db": -24, "attack_ms": 4, "release_ms": 100}
@@ -162,8 +162,8 @@ def _bursts(seed: int, channels: int, seconds: float, beat_s: float = 0.15) -> n
         np.random.default_rng(seed),
         np.divmod(np.arange(seconds * RATE), beat_s * RATE),
     )
-    levels = np.array([0.08, 0.02, 0.12, 0.05])[beat.astype(int) % 4] * np.exp(-30 * since / RATE)
-    return levels * lfilter([1], [1, -0.9], rng.standard_normal((channels, len(beat))))
+    levels = np.array([0.06, 0.015, 0.09, 0.04])[beat.astype(int) % 4] * np.exp(-30 * since / RATE)
+    return levels * lfilter([1], [1, -0.95], rng.standard_normal((channels, len(beat))))
 
 
 def _ride(start: float) -> Settings:
@@ -175,7 +175,7 @@ def all_cases(cases: dict[str, Chain] = CASES) -> Result:
     """A result in which case k starts at k + 1 stretches."""
     seconds, off = (len(cases) + 1) * STRETCH_S, ("gain", {"gain_db": -120})
     tracks = {"key": _bursts(0, 1, seconds, 0.11), "wide key": _bursts(1, 2, seconds, 0.13)}
-    strips = _RETURNS | {
+    strips: dict[str, Chain] = _RETURNS | {
         "track/key": [("align", {"latency_ms": 3.3}), off],
         "track/wide key": [off],
     }

@@ -15,8 +15,10 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from ...errors import InputError
 from ...result.result import Result
 from ...song.audio import Audio, write_audio
-from .plugins import ACE_EQ, Plugin, script
-from .routes import Aux, Fader, KeySend, Route, lay_out
+from .layout import lay_out, session_rate
+from .plugins import ACE_EQ
+from .routes import Aux, Fader, KeySend, Route
+from .scripts import Plugin, script
 from ..stems import FileNames
 from ..style import COLOURS
 
@@ -156,7 +158,7 @@ def _add_send(document: _Document, parent: Element, route: Route, send: Aux | Ke
         joined = [[f"{side}/audio_in {c + 1}" for side in sides] for c in range(send.channels)]
         document.io(node, node.attrib["name"], "send", joined)
         _add_panner(node, send.channels, linked=False, bypassed=True)
-    _add_pan(document, node, 0.5)
+    _add_pan(document, node, route.pan if isinstance(send, Aux) and send.after_fader else 0.5)
     _add_gain(document, node, send.gain if isinstance(send, Aux) else 1.0)
 
 # %% ../../../nbs/views/ardour/session.ipynb #4d51bfda
@@ -216,6 +218,8 @@ def _add_route(document: _Document, parent: Element, route: Route, order: int) -
     document.add(node, "Controllable", name="mute", flags="Toggle,RealTime", value=muted)
     document.add(node, "Controllable", name="phase", flags="Toggle", value=0, phase_invert=inverted)
     _add_pan(document, node, route.pan)
+    if not route.audio:  # where aux sends arrive; Ardour crashes on a send to a bus without it
+        document.add(node, "Processor", name="Return", active=True, type="intreturn")
     for slot in route.chain:
         if isinstance(slot, Plugin):
             _add_plugin(document, node, route, slot)
@@ -291,8 +295,8 @@ def write_session(result: Result, folder: Path) -> list[str]:
             raise InputError(
                 f"{folder} exists and is not empty. Choose a new folder for the session."
             )
-        routes, notes = lay_out(result)
-        document = _session(name, routes, result.source.rate, result.source.frames)
+        (routes, notes), rate = lay_out(result), session_rate(result)
+        document = _session(name, routes, rate, result.source.frames * rate // result.source.rate)
         near = next(place for place in (target, *target.parents) if place.exists())
         with tempfile.TemporaryDirectory(prefix=".partial-", dir=near) as scratch:
             (draft := Path(scratch, "session")).mkdir()
@@ -302,4 +306,4 @@ def write_session(result: Result, folder: Path) -> list[str]:
         raise InputError(
             f"{folder} cannot be written: {error}. Check the free space, or choose another place."
         ) from error
-    return [f"Open {name}.ardour in Ardour 7 or later, at {result.source.rate} Hz.", *notes]
+    return [f"Open {name}.ardour in Ardour, at {rate} Hz.", *notes]
