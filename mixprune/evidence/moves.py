@@ -135,7 +135,7 @@ def _settled(ramps: list[Ramp], values: np.ndarray, weights: np.ndarray) -> list
     return ramps
 
 # %% ../../nbs/evidence/moves.ipynb #10b2bff0
-_PRICE = 60.0  # what a ramp must save, in variances: well over the best of thousands by chance
+_PRICE = 30.0  # what a ramp must save, in variances: well over the best of thousands by chance
 
 
 def _worth(

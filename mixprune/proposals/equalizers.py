@@ -115,6 +115,7 @@ class Problem:
 
 # %% ../../nbs/proposals/equalizers.ipynb #3061afbe
 _CHANCE = 8.0  # what a knob may save by chance, in units of the measurement's variance
+_CUT = 1e-3  # where the bands pass less power, the measurement only repeats them
 _FEW_BINS_HZ = 300  # below this a band holds so few bins that it must be weighed up
 
 
@@ -149,7 +150,7 @@ def problem(
             if slot in search.graph.nodes and own.owner(strip) is not None:
                 now[k] *= response_of(search, slot, hz)
                 own.absorbed.setdefault(strip, []).append(slot)
-    curves = replace(curves, target=now * factor, weights=weights / abs(now) ** 2)
+    curves = replace(curves, target=now * factor, weights=weights / (abs(now) ** 2 + _CUT))
     own.fit = replace(fit, curves=curves)
     return own
 

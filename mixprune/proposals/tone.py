@@ -93,22 +93,24 @@ def _settled(own: Problem, fit: Fit, bus: Strip) -> Fit:
 
 def _hoisted(own: Problem, fit: Fit, bus: Strip, k: int) -> Fit:
     """Suppose that track k has no bands of its own: then those that it shows are the bus's."""
-    members, alone, owner = own.members(bus), fit.members.sum(1) == 1, own.owner(bus)
+    its, owner = fit.members[:, k] & (fit.members.sum(1) == 1), own.owner(bus)
     assert owner is not None
-    rows = fit.rows[fit.members[:, k] & alone]
-    fit = fit.keeping(~(alone & fit.members[:, members].any(1)))
-    fit = fit.adding(rows, members, owner, own.price(bus))
-    return tracks_searched(own, fit, thorough=bus == MASTER, only=_inside(own, bus)).refined()
+    fit = fit.keeping(~its).adding(fit.rows[its], own.members(bus), owner, own.price(bus))
+    return tracks_searched(own, fit, only=_inside(own, bus)).refined()
 
 # %% ../../nbs/proposals/tone.ipynb #820193a2
+_HOISTS = 2  # the simplest track may still have a band of its own, so the next is tried too
+
+
 def _with_master(own: Problem, fit: Fit) -> Fit:
     """The cheapest way to share the bands out between the tracks and the master."""
     counts, clarity = fit.members[fit.members.sum(1) == 1].sum(0), own.clarity
     clear = np.flatnonzero((clarity > clarity.max() / 4) & (counts > 0)).tolist()
     rivals = [fit, _settled(own, fit, MASTER)]
     if clear and (counts[clarity > clarity.max() / 2] > 0).all():
-        simplest = min(clear, key=lambda k: (counts[k], -clarity[k]))
-        rivals.append(_settled(own, _hoisted(own, fit, MASTER, simplest), MASTER))
+        simplest = sorted(clear, key=lambda k: (counts[k], -clarity[k]))[:_HOISTS]
+        best = min((_hoisted(own, fit, MASTER, k) for k in simplest), key=lambda x: x.cost)
+        rivals.append(_settled(own, best, MASTER))
     _log.debug("shared master %s", [round(x.cost) for x in rivals])
     return min(rivals, key=lambda x: x.cost)
 

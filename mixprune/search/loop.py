@@ -64,7 +64,7 @@ FAMILIES = {
         "other processors", partial(descent.propose_others, proposed=PROPOSED), 0, 0.5
     ),
     "tone": Family("equalizers", tone.propose, 0, 0.85),
-    "automation": Family("fader moves", automation.propose, 0, 0.85),
+    "automation": Family("fader moves", automation.propose, 0, 0.9),
     "dynamics": Family("dynamics", partial(dynamics.propose, keyed=False), 0, 0.0, last=0),
     "modulation": Family("choruses", modulation.propose, 0, 0.4, settles=True),
     "delays": Family("delays", delays.propose, 0, 0.5, settles=True),
