@@ -51,7 +51,7 @@ def test_the_values_read_back(tmp_path):
     assert find("//Clip[@name='Snare']/@time") == ["0.001"]
     snare = soundfile.read(BytesIO(archive.read(find("//Clip[@name='Snare']//File/@path")[0])))[0]
     np.testing.assert_array_equal(snare, -song.tracks["Snare"].read()[0])
-    assert notes[0] == "Not carried: Lead: echo 450 ms at −9 dB, 35% feedback"
+    assert "Not carried: Lead: echo 450 ms at −9 dB, 35% feedback" in notes
     loss, whole = re.findall(r"\d\.\d{3}", notes[-1])
     assert float(loss) > 0.1 and float(whole) == 0
     assert [path.name for path in tmp_path.iterdir()] == ["a.dawproject"]

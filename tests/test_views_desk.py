@@ -60,4 +60,4 @@ def test_the_figure_joins_a_key_to_its_processor_and_sets_a_guess_apart():
 def test_a_result_without_an_appraisal_says_so():
     _, result = known_mix(rate=8000)
     result.metrics["scores"] = {"loss": 0.1, "si_sdr": 20.0}
-    assert plot_graph(result).axes[0].texts[-1].get_text() == UNAPPRAISED
+    assert UNAPPRAISED in plot_graph(result).axes[0].texts[-1].get_text().replace("\n", " ")

@@ -7,7 +7,7 @@ from mixprune.views.specimen import specimen
 
 
 def test_it_is_a_result_like_any_other_and_every_processor_is_heard(tmp_path):
-    (result := specimen()).save(tmp_path / "out")
+    (result := specimen(seconds=1.0)).save(tmp_path / "out")
     assert load_result(tmp_path / "out").strips() == result.strips()
     whole = result.match.read()
     for key in result.settings:

@@ -94,11 +94,14 @@ def turn(knob):
 def test_every_knob_that_is_shown_is_live(blind):
     graph = blind.fitted.graph
     for key in {node.kind: key for key, node in graph.nodes.items() if node.params}.values():
-        for label, knob in list(choose(blind, key).items())[1:]:
-            before = blind.signals[graph.output]
+        knobs, before = choose(blind, key), blind.signals[graph.output]
+        for label, knob in list(knobs.items())[1:]:
+            blind.panel.follow(blind.fitted.settings[key])
             turn(knob)
+            assert blind.changes[key] != blind.fitted.settings[key], (key, label)
             assert np.abs(blind.signals[graph.output] - before).max() > 1e-6, (key, label)
-            blind._change(key, blind.fitted.settings[key])
+            blind.changes = {}
+        blind._edit({}, set())
     assert "link" in choose(blind, "group/Drums/compressor")
     assert "link" not in choose(blind, "track/Bass/compressor")
 

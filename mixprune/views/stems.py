@@ -154,7 +154,8 @@ def _setting_rows(entry: Entry) -> list[dict[str, Any]]:
 
 def write_sheet(result: Result, path: Path) -> list[str]:
     """Write the recall sheet as CSV. Returns the verdict, and how to read the settings."""
-    summary, rows = result.summary(), list[dict[str, Any]]()
+    summary = result.summary()
+    rows: list[dict[str, Any]] = []
     for strip in summary["strips"]:
         where = {"strip": strip["name"], "kind": strip["kind"], "output": strip["output"]}
         rows += [where | {"description": "untouched"}] * (not strip["processors"])
