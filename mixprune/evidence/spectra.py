@@ -27,7 +27,13 @@ def power(spectrum: Tensor) -> Tensor:
     """The squared magnitude."""
     return spectrum.real**2 + spectrum.imag**2
 
-# %% ../../nbs/evidence/spectra.ipynb #823774a4
+# %% ../../nbs/evidence/spectra.ipynb #4e84c4fa
+_LINEAR_HZ = 60  # bands are evenly wide below this, and widen with pitch above it
+_SMOOTH_SECONDS = 0.06  # long enough to steady a power, short enough to follow a drum
+_NEVER_BETTER = 1e-3  # no cell is taken to null by more than 30 dB
+_USUAL = 0.1  # nor to lie more than 10 dB under its band's mean
+
+
 @dataclass(frozen=True)
 class Grid:
     """Frames of about `seconds`, and up to `count` bands below `top_hz`."""
@@ -39,6 +45,7 @@ class Grid:
 
     @cached_property
     def size(self) -> int:
+        """The samples in a frame: a power of two."""
         return 1 << round(math.log2(self.seconds * self.rate))
 
     @property
@@ -47,7 +54,8 @@ class Grid:
 
     @cached_property
     def edges(self) -> np.ndarray:
-        return band_edges(self.size, self.rate, self.count, self.top_hz, 60)
+        """The first bin of each band, and the end of the last."""
+        return band_edges(self.size, self.rate, self.count, self.top_hz, _LINEAR_HZ)
 
     @cached_property
     def hz(self) -> np.ndarray:
@@ -69,7 +77,7 @@ class Grid:
         return spectrogram(audio, self.size).mT
 
     def products(self, a: Tensor, b: Tensor) -> Tensor:
-        """The real part of a times the conjugate of b, summed in each band: (..., frames, bands)."""
+        """The real part of a times b's conjugate, summed in each band: (..., frames, bands)."""
         return (torch.view_as_real(a) * torch.view_as_real(b)).flatten(-2) @ self._sums
 
     def powers(self, audio: Tensor) -> Tensor:
@@ -78,7 +86,7 @@ class Grid:
         return self.products(spectra, spectra)
 
     def weights(self, error: Tensor, mix: Tensor, bold: bool = False) -> Tensor:
-        """One over the error's power in a bin, (frames, bands), from two spectra (2, frames, bins)."""
+        """One over the error's power in a bin, (frames, bands), from spectra (2, frames, bins)."""
         noise, whole = (self.products(x, x).mean(0) / self.widths for x in (error, mix))
         span = 2 * max(1, round(_SMOOTH_SECONDS * self.rate / self.hop / 2)) + 1
         noise = noise + _NEVER_BETTER * whole
@@ -89,9 +97,6 @@ class Grid:
             whole = avg_pool1d(whole.T, span, 1, span // 2, count_include_pad=False).T + noise
             noise = (noise * whole * (noise / whole).median()).sqrt()
         return 1 / noise
-
-
-_SMOOTH_SECONDS, _NEVER_BETTER, _USUAL = 0.06, 1e-3, 0.1
 
 # %% ../../nbs/evidence/spectra.ipynb #dcc4b26d
 def whitening(errors: Iterable[Tensor], size: int = 2048) -> Tensor:
