@@ -14,7 +14,7 @@ from torch import Tensor
 
 from .spectra import Grid
 
-# %% ../../nbs/evidence/filters.ipynb #d39dbdf0
+# %% ../../nbs/evidence/filters.ipynb #cfbfa117
 TOGETHER = 20  # tracks that are solved for jointly; any more are taken in blocks
 
 
@@ -44,6 +44,9 @@ def normal_equations(
         found.append(torch.stack([x[:, :-1].conj() @ x.mT for x in bands], 1).numpy())
     return found
 
+# %% ../../nbs/evidence/filters.ipynb #365013ff
+_RIDGE = 1e-3  # of a part's own weight: enough to keep two copies of one signal solvable
+
 
 @dataclass
 class Filters:
@@ -60,7 +63,7 @@ def filters_left(equations: Sequence[list[np.ndarray]]) -> Filters:
         total = np.sum(block, 0, dtype=complex)
         gram, cross = total[..., :-1], total[..., -1:]
         own = gram.diagonal(0, -2, -1).real
-        inverse = np.linalg.inv(gram + (1e-3 * own + 1e-3)[..., None] * np.eye(own.shape[-1]))
+        inverse = np.linalg.inv(gram + (_RIDGE * own + _RIDGE)[..., None] * np.eye(own.shape[-1]))
         factors.append(1 + (inverse @ cross)[..., 0])
         precisions.append(1 / inverse.diagonal(0, -2, -1).real)
     return Filters(*(np.concatenate(x, -1).transpose(2, 0, 1) for x in (factors, precisions)))
