@@ -13,8 +13,12 @@ from torch import Tensor
 
 from .spectra import power, spectrogram
 
-# %% ../../nbs/evidence/codec.ipynb #7b50bc37
-_SIZE, _LOWEST_HZ, _WIDTH_HZ, _CLIFF_DB = 2048, 3000.0, 500.0, 22.0
+# %% ../../nbs/evidence/codec.ipynb #c1e96448
+_SIZE = 2048  # bins of about 20 Hz
+_WIDTH_HZ = 500.0
+_CLIFF_DB = 22.0  # more than an equalizer falls by, over twice that width
+_LOWEST_HZ = 3000.0  # below this, a steep fall is the music's
+_HIGHEST_HZ = 20_700  # above this, it is a sample rate converter's
 
 
 def _powers(signals: Sequence[Tensor]) -> np.ndarray:
@@ -32,14 +36,20 @@ def cliff(mix: Sequence[Tensor], tracks: Sequence[Tensor], rate: int) -> float |
 
     own, hz = falls(mix), (np.arange(_SIZE // 2 + 1 - 2 * width) + width) * rate / _SIZE
     extra = (
-        np.minimum(own, own - falls(tracks)) * (hz > _LOWEST_HZ) * (hz < min(20_700, 0.47 * rate))
+        np.minimum(own, own - falls(tracks))
+        * (hz > _LOWEST_HZ)
+        * (hz < min(_HIGHEST_HZ, 0.47 * rate))
     )
     return float(hz[extra.argmax()]) if extra.max() > _CLIFF_DB else None
 
+# %% ../../nbs/evidence/codec.ipynb #ae00ee72
+_HOLES_FROM_HZ, _HOLES_TO_HZ = 10_000, 19_000  # where encoders save first
+_HOLE = 10**-2.5  # 25 dB down, as a power
+
 
 def holes(signals: Sequence[Tensor], rate: int) -> float:
-    """The share of the top octave's cells that lie 25 dB under their own bin's recent level."""
-    cells = _powers(signals)[_SIZE * 10_000 // rate : _SIZE * 19_000 // rate]
+    """The share of the top octave's cells that lie 25 dB under their neighbours in frequency."""
+    cells = _powers(signals)[_SIZE * _HOLES_FROM_HZ // rate : _SIZE * _HOLES_TO_HZ // rate]
     cells = uniform_filter1d(cells, 5, axis=0)
     around = uniform_filter1d(cells.astype(float), 101, axis=0)
-    return float((cells < 10**-2.5 * around).mean()) if cells.size else 0.0
+    return float((cells < _HOLE * around).mean()) if cells.size else 0.0
