@@ -7,13 +7,18 @@ __all__ = ['sparse_levels']
 import numpy as np
 from scipy.optimize import nnls
 
-# %% ../../nbs/evidence/sends.ipynb #30b772d1
+# %% ../../nbs/evidence/sends.ipynb #cebe925c
+_RIDGE = 1e-3  # of a track's own energy: enough to keep two copies of one signal solvable
+_HOPELESS = 0.1  # of its price: all that save less go at once, which spares most of the rounds
+
+
 def sparse_levels(gram: np.ndarray, cross: np.ndarray, prices: np.ndarray) -> np.ndarray:
-    """The levels, none below zero, that explain most; each that is kept saves its price."""
-    gram, levels = (
-        gram + np.diag(1e-3 * gram.diagonal() + 1e-12 * gram.max() + 1e-30),
-        np.zeros(len(cross)),
-    )
+    """The levels, none below zero, that explain most; each that is kept saves its price.
+
+    `gram` holds the candidates' products with each other, and `cross` those with what is wanted.
+    """
+    gram = gram + np.diag(_RIDGE * gram.diagonal() + 1e-12 * gram.max() + 1e-30)
+    levels = np.zeros(len(cross))
     kept = np.arange(len(cross))
     while len(kept):
         root = np.linalg.cholesky(gram[np.ix_(kept, kept)])
@@ -25,5 +30,5 @@ def sparse_levels(gram: np.ndarray, cross: np.ndarray, prices: np.ndarray) -> np
         )
         if not len(kept) or worth.min() >= 1:
             return levels
-        kept = kept[worth > (worth.min() if worth.min() > 0.1 else 0.1)]
+        kept = kept[worth > (worth.min() if worth.min() > _HOPELESS else _HOPELESS)]
     return 0 * levels
