@@ -130,11 +130,12 @@ for _wiring, _slope in (("linear", 48), ("aligned", 36), ("cascaded", 24), ("par
     _design = {"bands": _BANDS, "crossover": _wiring, "slope_db_per_octave": _slope}
     CASES[f"studio-multiband, {_wiring}, stereo"] = [("studio-multiband", _design)]
 
-_RETURNS: dict[str, Chain] = {
+_BUSES: dict[str, Chain] = {
     "return/hall": [("return-reverb", _room(level_db=3))],
     "return/tape": [
         ("studio-delay", {"left_ms": 40, "right_ms": 61, "level_db": 0, "feedback": 0.4})
     ],
+    "group/late": [("phase", {"curve": _WAVE}), ("send", {"to": "hall"})],
     "return/loud": [("imager", {"side_db": -6})],
 }
 CASES |= {
@@ -144,8 +145,15 @@ CASES |= {
         ("gain", {"pan": 0.7}),
         ("send", {"to": "loud", "level_db": 9}),
     ],
+    "send, between latencies": [
+        ("curve", {"curve": _WAVE}),
+        ("gain", {"pan": 0.3}),
+        ("send", {"to": "hall"}),
+        ("send", {"to": "tape"}),
+    ],
     "send, before the fader": [("send", {"to": "loud"}), ("gain", {"gain_db": -6, "pan": -0.8})],
     "automation": [("gain", {"gain_db": -3, "pan": 0.2}), ("automation", {})],
+    "automation, in a group": [("automation", {})],
     "automation, between latencies, stereo": [
         ("phase", {"curve": _WAVE}),
         ("automation", {}),
@@ -175,7 +183,7 @@ def all_cases(cases: dict[str, Chain] = CASES) -> Result:
     """A result in which case k starts at k + 1 stretches."""
     seconds, off = (len(cases) + 1) * STRETCH_S, ("gain", {"gain_db": -120})
     tracks = {"key": _bursts(0, 1, seconds, 0.11), "wide key": _bursts(1, 2, seconds, 0.13)}
-    strips: dict[str, Chain] = _RETURNS | {
+    strips: dict[str, Chain] = _BUSES | {
         "track/key": [("align", {"latency_ms": 3.3}), off],
         "track/wide key": [off],
     }
@@ -184,7 +192,8 @@ def all_cases(cases: dict[str, Chain] = CASES) -> Result:
         tracks[name] = np.pad(sound, ((0, 0), (round((k * STRETCH_S + 0.05) * RATE), 0)))
         ride = _ride(k * STRETCH_S)
         strips[f"track/{name}"] = [(x, ride if x == "automation" else own) for x, own in chain]
-    return sketch(tracks, strips, RATE)
+    grouped = {name: "late" for name in cases if name.endswith("in a group")}
+    return sketch(tracks, strips, RATE, outputs=grouped)
 
 
 def measure_cases(cases: dict[str, Chain] = CASES) -> dict[str, tuple[float, float]]:

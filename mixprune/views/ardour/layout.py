@@ -27,6 +27,7 @@ from mixprune.views.ardour.routes import (
     Fader,
     KeySend,
     Route,
+    advance_lanes,
     fit_sends,
     lane,
     panner_gains,
@@ -160,7 +161,7 @@ class _Desk:
             node = self.graph.nodes[key]
             name = self.unique(f"{node.strip.name} {'key' if kind == 'key' else node.kind}")
             route = Route(name, kind, target and self.names[target], _render(self.result, key))
-            route.chain = [*([KeySend(route.inputs)] if kind == "key" else []), fader := Fader()]
+            route.chain = [fader := Fader()]
             set_fader(route, fader, 1, 1)
             self.extra[key] = route
         return self.extra[key]
@@ -212,9 +213,8 @@ def _plugin(desk: _Desk, route: Route, key: str) -> Plugin:
     keys = source.inputs if source else 0
     plugin = plugin_for(processor, desk.result.settings[key], desk.rate, channels, keys)
     plugin.key = source.name if source else None
-    if "EARLIER_SAMPLES" in plugin.constants:
-        for k, name in enumerate(("EARLIER_SAMPLES", "EARLIER_CYCLES")):
-            plugin.constants[name] = sum(earlier.latency[k] for earlier in route.plugins)
+    if plugin.source == "chorus":
+        plugin.constants["EARLIER"] = sum(earlier.latency for earlier in route.plugins)
     return plugin
 
 
@@ -268,14 +268,14 @@ def lay_out(result: Result) -> tuple[list[Route], list[str]]:
     """The routes in the mixer's order, and what the user should know about them."""
     desk = _Desk(result)
     rest = {strip: desk.head(strip) for strip in desk.names}
-    heads = {strip: len(route.chain) for strip, route in desk.routes.items()}
+    heads = {route.name: len(route.chain) for route in desk.routes.values()}
     for strip, chain in rest.items():
         _fill(desk, strip, chain)
-    keys = {plugin.key for route in desk.routes.values() for plugin in route.plugins}
-    for strip, route in desk.routes.items():
-        if route.name in keys:
-            route.chain.insert(heads[strip], KeySend(route.inputs))
     routes = [*desk.routes.values(), *desk.extra.values()]
+    plugins = [plugin for route in routes for plugin in route.plugins]
+    for route in routes:
+        head = heads.get(route.name, 0)
+        route.chain[head:head] = [KeySend(x, route.inputs) for x in plugins if x.key == route.name]
     fit_sends(routes)
     if result.mix is None:
         desk.notes.append("The original mix was not found, so the session has no track for it.")
@@ -291,7 +291,9 @@ def lay_out(result: Result) -> tuple[list[Route], list[str]]:
         )
     elif other := [name for name, audio in result.tracks.items() if audio.rate != desk.rate]:
         desk.notes.append(f"Resampled to the mix's {desk.rate} Hz: {', '.join(other)}.")
-    return [*_in_order(routes), Route(MASTER, "out", None, chain=[Fader()])], desk.notes
+    routes = [*_in_order(routes), Route(MASTER, "out", None, chain=[Fader()])]
+    advance_lanes(routes, desk.rate)
+    return routes, desk.notes
 
 
 def _in_order(routes: list[Route]) -> list[Route]:

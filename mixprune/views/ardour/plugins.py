@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import soxr
+import torch
 from scipy.signal import resample_poly
 
 from ...processors.base import Filter, Processor, Settings, batch_of_one
@@ -21,6 +22,7 @@ from mixprune.processors.studio.equalizer import (
     SHAPES,
     Curve,
     Equalizer,
+    band_responses,
     curve_points,
     filter_size,
 )
@@ -29,7 +31,7 @@ from ...processors.studio.multiband import CROSSOVERS, DeEsser, Multiband
 from ...processors.studio.reverb import ReturnReverb, Reverb
 from ...processors.studio.saturation import Saturation
 from ...processors.studio.timing import Align, Echo, Phase, StereoDelay
-from .scripts import Control, Plugin
+from .scripts import CYCLE, Control, Plugin
 
 # %% ../../../nbs/views/ardour/plugins.ipynb #e3e70a60
 # A knob's name, its range, its unit, and whether it turns by ratios.
@@ -119,7 +121,7 @@ def _dynamics(processor: Processor, settings: Settings, rate: int) -> Plugin:
         processor.kind,
         controls,
         {"TIMES": _timed(settings, dialled)},
-        latency=(math.floor(ahead) + (ahead > 0), 0),
+        latency=math.floor(ahead) + (ahead > 0),
         meter=True,
     )
 
@@ -140,7 +142,7 @@ def _banded(processor: Processor, settings: Settings, rate: int) -> Plugin:
     controls += _knobs(settings, "knee_db rms_ms smoothing link_by crossover")
     controls.append(Control("Slope", settings["slope_db_per_octave"], choices=slopes))
     constants = {"TIMES": times, "SIZE": size, "BANDS": len(settings.get("bands", "12"))}
-    latency = (size, 1) if settings["crossover"] == "linear" else (0, 0)
+    latency = size + CYCLE if settings["crossover"] == "linear" else 0
     return Plugin(
         processor.display_name, processor.type, controls, constants, latency=latency, meter=True
     )
@@ -158,6 +160,7 @@ def _paper_dynamics(processor: Processor, settings: Settings, rate: int) -> Plug
 
 # %% ../../../nbs/views/ardour/plugins.ipynb #56eedac7
 ACE_EQ = "urn:ardour:a-eq"
+_UNHEARD = 10 ** (-55 / 10)  # the share of the power of pink noise by which two filters may differ
 
 
 def _ace_eq(bands: list[Settings], rate: int) -> Plugin | None:
@@ -175,6 +178,17 @@ def _ace_eq(bands: list[Settings], rate: int) -> Plugin | None:
     return Plugin("ACE EQ", ACE_EQ, controls) if fits else None
 
 
+def _wrapped(processor: Processor, settings: Settings) -> int:
+    """The length of our response, if a band rings for longer than that; otherwise 0."""
+    assert isinstance(processor, Equalizer)
+    params = batch_of_one(processor.parameters(settings))
+    taps = processor.taps(params).flatten()
+    hz = torch.fft.rfftfreq(4 * len(taps), 1 / processor.rate)
+    true = band_responses(params, hz, processor.rate)[0].prod(0)
+    error, pink = torch.fft.rfft(taps, 4 * len(taps)) - true, (hz >= 20) / hz.clamp(min=1)
+    return len(taps) * bool(error.abs() ** 2 @ pink > _UNHEARD * true.abs() ** 2 @ pink)
+
+
 def _equalizer(processor: Processor, settings: Settings, rate: int) -> Plugin:
     shapes = sorted(
         SHAPES, key=lambda shape: (shape[0] == "low_pass", bool(shape[1]), shape[1] or 0)
@@ -185,6 +199,8 @@ def _equalizer(processor: Processor, settings: Settings, rate: int) -> Plugin:
         shape = shapes.index((band["type"], band.get("slope_db_per_octave")))
         controls.append(Control(f"{k} Type", shape, choices=choices))
         controls += _knobs({"gain_db": 0, "q": 0.71} | band, "frequency_hz gain_db q", f"{k} ")
+    if rate == processor.rate and (size := _wrapped(processor, settings)):
+        return Plugin("Equalizer", "eq", controls, {"SIZE": size}, latency=CYCLE)
     return _ace_eq(settings["bands"], rate) or Plugin("Equalizer", "eq", controls)
 
 
@@ -197,7 +213,7 @@ def _points(processor: Processor, settings: Settings, rate: int) -> Plugin:
         else Control(f"{hz:.0f} Hz", x, -24, 24, "dB")
         for hz, x in zip(points, values, strict=True)
     ]
-    constants, latency = {"SIZE": size, "POINTS": points}, (size // 2 * phase, 1)
+    constants, latency = {"SIZE": size, "POINTS": points}, size // 2 * phase + CYCLE
     return Plugin(processor.display_name, processor.kind, controls, constants, latency=latency)
 
 # %% ../../../nbs/views/ardour/plugins.ipynb #8faf69af
@@ -210,7 +226,7 @@ def _align(processor: Processor, settings: Settings, rate: int) -> Plugin:
     delay = Control("Delay (ms)", ms, min(ms, 0) - _NUDGE_MS, max(ms, 0) + _NUDGE_MS)
     lead = math.ceil(-delay.low * rate / 1000) + _SINC
     controls = [delay, *_knobs(settings, "inverted swapped")]
-    return Plugin(processor.display_name, "align", controls, latency=(lead, 0))
+    return Plugin(processor.display_name, "align", controls, latency=lead)
 
 
 def _delay(processor: Processor, settings: Settings, rate: int) -> Plugin:
@@ -225,7 +241,7 @@ def _chorus(processor: Processor, settings: Settings, rate: int) -> Plugin:
     controls = _knobs(settings, "rate_hz depth_ms delay_ms level_db low_cut_hz high_cut_hz wave")
     for k, voice in enumerate(settings["voices"], 1):
         controls += _knobs(voice, "offset_ms left_degrees right_degrees", f"{k} ")
-    constants = {"VOICES": len(settings["voices"]), "EARLIER_SAMPLES": 0, "EARLIER_CYCLES": 0}
+    constants = {"VOICES": len(settings["voices"]), "EARLIER": 0}
     return Plugin("Chorus", "chorus", controls, constants, outputs=2)
 
 
@@ -238,7 +254,7 @@ def _reverb(processor: Processor, settings: Settings, rate: int) -> Plugin:
         _knobs(settings, "level_db predelay_ms decay_s"),
         {"PREDELAY_MS": predelay, "DECAY_S": max(decay, 0.01), "DRY": int(not processor.cuts)},
         outputs=2,
-        latency=(0, 1),
+        latency=CYCLE,
         response=response[:, lead:],
     )
 
@@ -261,7 +277,14 @@ def _at_rate(taps: np.ndarray, lead: int, own: int, rate: int) -> tuple[np.ndarr
 def _convolver(name: str, response: np.ndarray, lead: int, wet: float = 1.0) -> Plugin:
     controls, channels = _knobs({"wet": wet}, "wet"), len(response)
     return Plugin(
-        name, "filter", controls, {"LEAD": lead}, 1, channels, latency=(lead, 1), response=response
+        name,
+        "filter",
+        controls,
+        {"LEAD": lead},
+        1,
+        channels,
+        latency=lead + CYCLE,
+        response=response,
     )
 
 

@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['MASTER', 'MIX_BUS', 'ORIGINAL', 'Fader', 'Aux', 'KeySend', 'Route', 'panner_gains', 'fader_and_pan', 'lane',
-           'set_fader', 'fit_sends']
+           'latency_from', 'advance_lanes', 'set_fader', 'fit_sends']
 
 # %% ../../../nbs/views/ardour/routes.ipynb #14dea0f2
 import math
@@ -40,8 +40,9 @@ class Aux:
 
 @dataclass
 class KeySend:
-    """A send to the side chains that listen to this route."""
+    """A send to one plug-in's side chain. Each has its own, so that Ardour can time each."""
 
+    listener: Plugin
     channels: int
 
 
@@ -108,16 +109,39 @@ def fader_and_pan(left: float, right: float, channels: int) -> tuple[float, floa
 # %% ../../../nbs/views/ardour/routes.ipynb #08fbbf0c
 _SMOOTHING_S = 1 / 156.825
 _SHORTEST_MOVE_S = 1e-3  # as in `Automation.process`
+_CARD = 272  # samples: what `ardour7-export` counts for a sound card, and little for a real one
 
 
 def lane(params: Parameters) -> list[tuple[float, float]]:
-    """An automation's points for Ardour: seconds from 0 on, and factors."""
-    times = params["time_s"].double().numpy() - _SMOOTHING_S
+    """An automation's points, as seconds that rise and factors."""
+    times = params["time_s"].double().numpy().copy()
     for k in range(1, len(times)):
         times[k] = max(times[k], times[k - 1] + _SHORTEST_MOVE_S)
     gains = np.exp(params["gain_db"].double().numpy() / DB)
-    later = [(float(t), float(gain)) for t, gain in zip(times, gains, strict=True) if t > 0]
-    return [(0.0, float(np.interp(0, times, gains))), *later]
+    return list(zip(times.tolist(), gains.tolist(), strict=True))
+
+
+def latency_from(routes: dict[str, Route], name: str | None) -> int:
+    """The samples from a route's input to the speakers, once Ardour has lined up its sends."""
+    if name is None:
+        return _CARD
+    total = latency_from(routes, routes[name].output)
+    for slot in reversed(routes[name].chain):
+        if isinstance(slot, Plugin):
+            total += slot.latency
+        elif isinstance(slot, Aux):
+            total = max(total, latency_from(routes, slot.target))
+    return total
+
+
+def advance_lanes(routes: list[Route], rate: int) -> None:
+    """Move every lane earlier by what Ardour makes it late, and start it at time 0."""
+    named = {route.name: route for route in routes}
+    for route in routes:
+        for fader in (slot for slot in route.chain if isinstance(slot, Fader) and slot.moves):
+            late = _SMOOTHING_S + latency_from(named, route.output) / rate
+            fader.gain = float(np.interp(late, *np.transpose(fader.moves)))
+            fader.moves = [(0.0, fader.gain), *((t - late, x) for t, x in fader.moves if t > late)]
 
 # %% ../../../nbs/views/ardour/routes.ipynb #35f5e4f8
 _MOST_GAIN = 2.0
@@ -133,7 +157,7 @@ def set_fader(route: Route, fader: Fader, left: float, right: float) -> None:
         route.chain.insert(place, gain_plugin(max([route.inputs, *before]), DB * math.log(top)))
         gain /= top
     fader.moves = [(seconds, gain * factor) for seconds, factor in fader.moves]
-    fader.gain = fader.moves[0][1] if fader.moves else gain
+    fader.gain = gain
 
 
 def fit_sends(routes: list[Route]) -> None:

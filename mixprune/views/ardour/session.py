@@ -59,12 +59,15 @@ class _Document:
             for other in others:
                 _add(own, "Connection", other=other)
 
-    def side_chain(self, route: Route, plugin: Plugin) -> str:
-        number = next(k for k, own in enumerate(route.plugins, 1) if own is plugin)
-        return f"SC {self.safe[route.name]}/{plugin.name} {number}"
-
-    def key_send(self, name: str) -> str:
-        return f"Key/{self.safe[name]}"
+    def key_send(self, listener: Plugin) -> tuple[str, str]:
+        """The names of the send that keys a plug-in, and of the side chain that it feeds."""
+        route, number = next(
+            (route, k)
+            for route in self.routes
+            for k, plugin in enumerate(route.plugins, 1)
+            if plugin is listener
+        )
+        return f"Key to {self.safe[route.name]}/{number}", f"SC {self.safe[route.name]}/{number}"
 
 # %% ../../../nbs/views/ardour/session.ipynb #8c40a154
 def _pins(node: Element, plugin: Plugin, copies: int) -> None:
@@ -95,9 +98,10 @@ def _add_plugin(document: _Document, parent: Element, route: Route, plugin: Plug
     text = script(plugin).encode()
     node.attrib |= {"type": "luaproc", "unique-id": hashlib.sha1(text).hexdigest(), "count": "1"}
     node.set("custom", str(int(bool(plugin.keys))))
+    node.attrib |= {"user-latency": str(plugin.latency), "use-user-latency": "1"}
     _pins(node, plugin, 1)
-    if plugin.key:
-        name, source = document.side_chain(route, plugin), document.key_send(plugin.key)
+    if plugin.keys:
+        source, name = document.key_send(plugin)
         side = document.add(node, "Processor", name=name, active=True, type="sidechain")
         side.attrib |= {"own-input": "1", "own-output": "1"}
         document.io(
@@ -148,15 +152,10 @@ def _add_send(document: _Document, parent: Element, route: Route, send: Aux | Ke
         node.set("target", str(document.ids[send.target]))
         _add_panner(node, send.channels, linked=send.after_fader)
     else:
-        node.attrib |= {"name": document.key_send(route.name), "type": "send", "role": "Send"}
-        sides = [
-            document.side_chain(other, plugin)
-            for other in document.routes
-            for plugin in other.plugins
-            if plugin.key == route.name
-        ]
-        joined = [[f"{side}/audio_in {c + 1}" for side in sides] for c in range(send.channels)]
-        document.io(node, node.attrib["name"], "send", joined)
+        name, side = document.key_send(send.listener)
+        node.attrib |= {"name": name, "type": "send", "role": "Send"}
+        joined = [[f"{side}/audio_in {c + 1}"] for c in range(send.channels)]
+        document.io(node, name, "send", joined)
         _add_panner(node, send.channels, linked=False, bypassed=True)
     _add_pan(document, node, route.pan if isinstance(send, Aux) and send.after_fader else 0.5)
     _add_gain(document, node, send.gain if isinstance(send, Aux) else 1.0)

@@ -23,8 +23,7 @@ end
 function follow_transport (count)
   local now, route = Session:transport_sample (), self:route ()
   if now ~= transport and not route:isnil () then
-    local cycle = 2 ^ math.ceil (math.log (Session:get_block_size (), 2) - 1e-9)
-    coming = now + route:playback_latency (true) - EARLIER_SAMPLES - EARLIER_CYCLES * cycle
+    coming = now + route:playback_latency (true) - EARLIER
   end
   position, coming, transport = coming, coming + count, now
 end

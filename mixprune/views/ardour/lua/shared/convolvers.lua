@@ -1,32 +1,34 @@
 -- uses: lines
-LONGEST_CYCLE = 8192 -- Ardour's largest buffer, which is also a convolver's latency
+LONGEST_CYCLE = 8192 -- Ardour's largest buffer, which is also its convolver's latency
 local REPLAYED = 16384 -- so much of the past is played through a new response, to spare a gap
 
 -- Ardour's own convolver for one channel, with a response that can be replaced while it plays.
+-- With a buffer under CYCLE it hears its input late, so that its latency is the same with all.
 function convolver ()
-  local past, scratch = delay_line (REPLAYED + LONGEST_CYCLE), buffer ()
-  local engine, filter = nil, {}
+  local past, scratch = delay_line (REPLAYED + LONGEST_CYCLE + CYCLE), buffer ()
+  local engine, wait, filter = nil, 0, {}
 
   function filter.set (taps, count)
     local used = engine ~= nil
     engine = ARDOUR.DSP.Convolution (Session, 1, 1)
     engine:add_impdata (0, 0, ARDOUR.AudioRom.new_rom (taps, count), 1, 0, 0, 0, 0)
     engine:restart ()
+    wait = math.max (CYCLE - engine:latency (), 0)
     if not (used and engine:ready ()) then return end
     local blocks = (math.min (count, REPLAYED) + filter.latency ()) // BLOCK
     for back = blocks * BLOCK, BLOCK, -BLOCK do
-      copy (scratch, past.from (back), BLOCK)
+      copy (scratch, past.from (back + wait), BLOCK)
       engine:run_mono_buffered (scratch, BLOCK)
     end
     collectgarbage ()
   end
 
   function filter.latency ()
-    return engine:ready () and engine:latency () or 0
+    return engine:ready () and engine:latency () + wait or 0
   end
 
   function filter.run (samples, n)
-    past.write (samples, n)
+    past.delay (samples, n, wait)
     if engine:ready () then engine:run_mono_buffered (samples, n) end
   end
 

@@ -12,7 +12,7 @@ latency = 0    -- samples by which the output is late; Ardour makes up for them
 memory = 0     -- seconds of silence after which the output is silent too, and the work is skipped
 patience = 0   -- the least seconds between two updates, where an update is costly
 
-local owned, audio, quiet, waited = {}, nil, 0, math.huge
+local owned, audio, quiet, waited, stated = {}, nil, 0, math.huge, nil
 
 function amplitude (db)
   return math.exp (db / DB)
@@ -46,6 +46,22 @@ local function read_knobs ()
   end
   if moved then update () end
   return moved
+end
+
+-- Ardour asks a script for its latency only once it runs, which is too late for a render from the
+-- command line. So the session states the latency, and the script keeps that statement true.
+local function state_latency ()
+  local route = self:route ()
+  if route:isnil () then return end
+  for k = 0, math.maxinteger do
+    local insert = route:nth_plugin (k)
+    if insert:isnil () then return end
+    if insert:to_insert ():plugin (0):id ():to_s () == self:id ():to_s () then
+      insert:to_latent ():set_user_latency (latency)
+      stated = latency
+      return
+    end
+  end
 end
 
 function dsp_params () return KNOBS end
@@ -82,4 +98,5 @@ function dsp_run (ins, outs, count)
     if loudest <= SILENCE then quiet = quiet + n end
     for c = 1, OUTPUTS do copy (outs[c]:offset (first), audio[c], n) end
   end
+  if latency ~= stated then state_latency () end
 end
