@@ -3,16 +3,16 @@
 # %% auto #0
 __all__ = ['shared_phase', 'all_pass_phase', 'Crossovers', 'fit_crossovers']
 
-# %% ../../nbs/evidence/crossovers.ipynb #1b3ab507
+# %% ../../nbs/evidence/crossovers.ipynb #ae79b7f4
 from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from .solve import from_errors, least_squares
+from .solve import Normal, from_errors, least_squares
 from ..processors.studio.multiband import CROSSOVERS, MOST_BANDS
 
-# %% ../../nbs/evidence/crossovers.ipynb #d34a4108
+# %% ../../nbs/evidence/crossovers.ipynb #a70e938b
 def shared_phase(phasors: np.ndarray) -> np.ndarray:
     """The sum of some tracks' weighted phasors, (tracks, bins), each with the sign that agrees."""
     total = phasors[np.abs(phasors).sum(1).argmax()]
@@ -21,7 +21,7 @@ def shared_phase(phasors: np.ndarray) -> np.ndarray:
         total = (signs * np.sign(signs.sum() + 0.5)) @ phasors
     return total
 
-
+# %% ../../nbs/evidence/crossovers.ipynb #f9f0aaef
 def all_pass_phase(log_corners: np.ndarray, hz: np.ndarray, rate: int, slope: int) -> np.ndarray:
     """The unwrapped phase of the crossovers at (..., corners), at these frequencies."""
     order = slope // 12
@@ -30,7 +30,27 @@ def all_pass_phase(log_corners: np.ndarray, hz: np.ndarray, rate: int, slope: in
     angles = sum((np.arctan2(d * w, 1 - w * w) for d in dampings), order % 2 * np.arctan(w))
     return -2 * angles.sum(-2)
 
-# %% ../../nbs/evidence/crossovers.ipynb #c4b8e664
+# %% ../../nbs/evidence/crossovers.ipynb #cb13d224
+_POINTS = 160  # about 18 to the octave
+_LOWEST_HZ = 40.0  # below this there are too few bins to follow a phase
+
+
+def _unwrapped(
+    shared: np.ndarray, rate: int, top_hz: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Frequencies, the phase at each, and the root of its weight."""
+    all_hz = np.linspace(0, rate / 2, len(shared))
+    hz = np.geomspace(_LOWEST_HZ, min(top_hz, 16_000, 0.45 * rate), _POINTS)
+    widths = (all_hz / 300).clip(1, 30).round()
+    smooth = sum((widths == n) * uniform_filter1d(shared, int(n)) for n in np.unique(widths))
+    angle, size = (np.interp(hz, all_hz, x) for x in (np.unwrap(np.angle(smooth)), abs(smooth)))
+    return hz, angle, np.sqrt(size / (size + np.median(size) + 1e-20))
+
+# %% ../../nbs/evidence/crossovers.ipynb #590a0134
+_EACH_COSTS = 0.004  # of the agreement: one more crossover always fits a little better
+_NUDGE = 1e-4  # of a log frequency
+
+
 class Crossovers(NamedTuple):
     """Crossovers, and how well their phase and a delay agree with a measured one, up to 1."""
 
@@ -39,17 +59,9 @@ class Crossovers(NamedTuple):
     slope: int
 
 
-_POINTS, _LOWEST_HZ, _EACH_COSTS = 160, 40.0, 0.004
-
-
 def fit_crossovers(shared: np.ndarray, rate: int, top_hz: float) -> list[Crossovers]:
     """Each slope's best crossovers for a shared phase, the best first."""
-    all_hz = np.linspace(0, rate / 2, len(shared))
-    hz = np.geomspace(_LOWEST_HZ, min(top_hz, 16_000, 0.45 * rate), _POINTS)
-    widths = (all_hz / 300).clip(1, 30).round()
-    smooth = sum((widths == n) * uniform_filter1d(shared, int(n)) for n in np.unique(widths))
-    angle, size = (np.interp(hz, all_hz, x) for x in (np.unwrap(np.angle(smooth)), abs(smooth)))
-    root = np.sqrt(size / (size + np.median(size) + 1e-20))
+    hz, angle, root = _unwrapped(shared, rate, top_hz)
     line = np.linalg.qr(np.stack([root, root * hz], 1))[0]
 
     def left(x: np.ndarray, slope: int) -> np.ndarray:
@@ -57,22 +69,16 @@ def fit_crossovers(shared: np.ndarray, rate: int, top_hz: float) -> list[Crossov
         return errors - errors @ line @ line.T
 
     def fitted(count: int, slope: int) -> Crossovers:
-        nudges, limits = (
-            np.eye(count + 1, count, -1) * 1e-4,
-            np.log(hz[[0, -1], None]) + np.zeros(count),
-        )
+        nudges = np.eye(count + 1, count, -1) * _NUDGE
+        low, high = np.log(hz[[0, -1], None]) + np.zeros(count)
         start = np.linspace(np.log(60), np.log(hz[-1]), 2 * count + 1)[1::2]
-        found = least_squares(
-            lambda x: from_errors(left(x + nudges, slope), 1e-4),
-            start,
-            *limits,
-            enough=1e-3,
-            steps=30,
-        )
-        agreement = np.average(
-            np.cos(left(found.x, slope) / (root + 1e-9)), weights=root**2 + 1e-12
-        )
-        return Crossovers(float(agreement) - _EACH_COSTS * count, np.exp(np.sort(found.x)), slope)
+
+        def normal(x: np.ndarray) -> Normal:
+            return from_errors(left(x + nudges, slope), _NUDGE)
+
+        x = least_squares(normal, start, low, high, enough=1e-3, steps=30).x
+        agreement = np.average(np.cos(left(x, slope) / (root + 1e-9)), weights=root**2 + 1e-12)
+        return Crossovers(float(agreement) - _EACH_COSTS * count, np.exp(np.sort(x)), slope)
 
     best = (
         max((fitted(count, slope) for count in range(1, MOST_BANDS)), key=lambda x: x.agreement)
