@@ -147,6 +147,7 @@ nav:
           - proposals/order.md
           - proposals/dynamics.md
           - proposals/routing.md
+          - proposals/survey.md
           - proposals/automation.md
           - proposals/returns.md
           - proposals/space.md
@@ -237,9 +238,11 @@ nav:
           - views/stems.md
           - views/dawproject.md
           - views/ardour/sketch.md
+          - views/ardour/scripts.md
           - views/ardour/plugins.md
           - views/ardour/headless.md
           - views/ardour/routes.md
+          - views/ardour/layout.md
           - views/ardour/session.md
           - views/ardour/kinds.md
           - views/export.md
