@@ -3,26 +3,32 @@
 # %% auto #0
 __all__ = ['SHORTEST_SECONDS', 'LONGEST_SECONDS', 'echo_response', 'Peak', 'strongest', 'fit_loop']
 
-# %% ../../nbs/evidence/echoes.ipynb #6f0c479c
+# %% ../../nbs/evidence/echoes.ipynb #14551282
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import torch
 from scipy.ndimage import uniform_filter1d
 
-from .solve import from_errors, least_squares
+from .solve import Normal, from_errors, least_squares
 from ..processors.base import DB, Parameters
 from ..processors.studio.timing import CUTS, between_cuts
 
-# %% ../../nbs/evidence/echoes.ipynb #e04e82ba
-SHORTEST_SECONDS, LONGEST_SECONDS = 0.06, 1.2
+# %% ../../nbs/evidence/echoes.ipynb #53a6b569
+_SMOOTH_BINS = 15  # the power in one bin is too noisy to divide by
 
 
 def echo_response(cross: np.ndarray, own: np.ndarray, error: np.ndarray) -> np.ndarray:
     """How much of a track is in the error at each lag, (2, lags), from their spectra."""
-    own_level, error_level = (uniform_filter1d(x.astype(float), 15) for x in (own, error))
+    own_level, error_level = (uniform_filter1d(x.astype(float), _SMOOTH_BINS) for x in (own, error))
     weights = 1 / (error_level + 0.1 * own_level + 1e-4 * error_level.mean() + 1e-30)
     return np.fft.irfft(cross * weights) / (np.fft.irfft(own * weights)[..., :1] + 1e-30)
+
+# %% ../../nbs/evidence/echoes.ipynb #605a5677
+SHORTEST_SECONDS = 0.06  # anything sooner is a chorus, or a room's first reflection
+LONGEST_SECONDS = 1.2  # a half note at 100 beats a minute
+_DEVIATION = 1.48  # a normal variable's standard deviation over its median size
 
 
 class Peak(NamedTuple):
@@ -38,9 +44,30 @@ def strongest(response: np.ndarray, rate: int) -> Peak:
     first, last = round(SHORTEST_SECONDS * rate), round(LONGEST_SECONDS * rate)
     gap = first + int(response[first:last].argmax())
     near = response[max(gap - rate // 25, first // 2) : gap + rate // 25]
-    return Peak(response[gap] / (1.48 * float(np.median(np.abs(near))) + 1e-12), gap, response[gap])
+    return Peak(
+        response[gap] / (_DEVIATION * float(np.median(np.abs(near))) + 1e-12), gap, response[gap]
+    )
 
-# %% ../../nbs/evidence/echoes.ipynb #ac5b9cb6
+# %% ../../nbs/evidence/echoes.ipynb #24011f1f
+def _knobs(x: np.ndarray) -> Parameters:
+    """From (..., 4): the log of the level, the feedback, and the logs of the two cuts."""
+    level, feedback, *cuts = torch.from_numpy(x).float().unbind(-1)
+    corners = {name: cut.exp() for name, cut in zip(CUTS, cuts, strict=True)}
+    return {"level_db": DB * level, "feedback": feedback} | corners
+
+
+def _repeats(x: np.ndarray, off: np.ndarray, hz: np.ndarray, rate: int) -> np.ndarray:
+    """The response of two repeats, (rows, 2 repeats, 2 sides, bands), if they are `off` late."""
+    cuts = between_cuts(_knobs(x), torch.from_numpy(hz).float(), rate).numpy()
+    once = cuts[:, None] * np.exp(-2j * np.pi * hz / rate) ** off[:, None]
+    first = np.exp(x[:, 0, None, None]) * once
+    return np.stack([first, first * once * x[:, 1, None, None]], 1)
+
+# %% ../../nbs/evidence/echoes.ipynb #f86d6fc1
+_NUDGE = 0.01
+_MOST_OFF = 3  # samples by which the cuts may have moved a peak
+
+
 def fit_loop(
     factor: np.ndarray, precision: np.ndarray, hz: np.ndarray, rate: int
 ) -> tuple[Parameters, np.ndarray]:
@@ -48,43 +75,23 @@ def fit_loop(
 
     `factor` and `precision` are (2 repeats, 2 sides, bands): the response of its first two echoes.
     """
-    root, nudges = np.sqrt(precision), np.eye(5, 4, -1) * 0.01
-    turn = np.exp(-2j * np.pi * hz / rate)
-
-    def knobs(x: np.ndarray) -> Parameters:
-        level, feedback, *cuts = torch.from_numpy(x).float().unbind(-1)
-        return {"level_db": DB * level, "feedback": feedback} | {
-            k: x.exp() for k, x in zip(CUTS, cuts, strict=True)
-        }
+    root, nudges = np.sqrt(precision), np.eye(5, 4, -1) * _NUDGE
 
     def errors(x: np.ndarray, off: np.ndarray) -> np.ndarray:
-        once = (
-            between_cuts(knobs(x), torch.from_numpy(hz).float(), rate).numpy()[:, None]
-            * turn ** off[:, None]
-        )
-        first = np.exp(x[:, 0, None, None]) * once
-        model = np.stack([first, first * once * x[:, 1, None, None]], 1)
-        return (root * (model - factor)).reshape(len(x), -1).view(float)
+        return (root * (_repeats(x, off, hz, rate) - factor)).reshape(len(x), -1).view(float)
 
-    low, high = np.array(
-        [[-8, 0, np.log(10), np.log(300)], [4, 0.9, np.log(6000), np.log(0.49 * rate)]]
-    )
-    x = np.array(
-        [
-            np.log(np.average(abs(factor[0]), weights=precision[0]) + 1e-4),
-            0.3,
-            np.log(100),
-            high[3] - 0.3,
-        ]
-    )
-    off = np.zeros(2)
+    def normal(off: np.ndarray, x: np.ndarray) -> Normal:
+        return from_errors(errors(x + nudges, off), _NUDGE)
+
+    low = np.array([-8, 0, np.log(10), np.log(300)])
+    high = np.array([4, 0.9, np.log(6000), np.log(0.49 * rate)])
+    level = np.average(abs(factor[0]), weights=precision[0])
+    x, off = np.array([np.log(level + 1e-4), 0.3, np.log(100), high[3] - 0.3]), np.zeros(2)
     for _ in range(2):
-        x = least_squares(
-            lambda x, off=off: from_errors(errors(x + nudges, off), 0.01), x, low, high, enough=0.1
-        ).x  # type: ignore[misc]
+        x = least_squares(partial(normal, off), x, low, high, enough=0.1).x
         misses = [
             np.square(errors(x[None], np.full(2, k))).reshape(2, 2, -1).sum((0, 2))
-            for k in range(-3, 4)
+            for k in range(-_MOST_OFF, _MOST_OFF + 1)
         ]
-        off = np.argmin(misses, 0) - 3.0
-    return knobs(x), off
+        off = np.argmin(misses, 0) - float(_MOST_OFF)
+    return _knobs(x), off
