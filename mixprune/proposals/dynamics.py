@@ -52,26 +52,34 @@ def _grown(rack: Rack, standing: Chain, keys: Keys | None) -> list[tuple[Chain, 
 _HOPE = 0.25  # of its price: a measurement understates what a large, brief error is worth
 
 
-def improved(rack: Rack, keys: Keys | None, redesign: Collection[str]) -> list[Chain]:
-    """The standing stages with their knobs fitted, and the best chain with one stage more."""
-    standing = rack.standing()
-    tuned = _tuned(rack, standing, redesign)
+def _one_more(rack: Rack, start: Chain, rival: Chain, keys: Keys | None) -> Chain | None:
+    """The best chain with one stage more than `start`, if it may pay against the rival."""
 
     def pays(chain: Chain) -> bool:
-        return (
-            chain.saved - tuned.saved > _HOPE * (knob_count(chain) - knob_count(tuned)) * rack.price
-        )
+        more = knob_count(chain) - knob_count(rival)
+        return chain.saved - rival.saved > _HOPE * more * rack.price
 
     def worth(chain: Chain) -> float:
         return chain.saved - SIDECHAIN * rack.price * sum(bool(x.sidechain) for x in chain.stages)
 
-    if not (grown := [x for x in _grown(rack, standing, keys) if pays(x[0])]):
-        return [tuned]
+    if not (grown := [x for x in _grown(rack, start, keys) if pays(x[0])]):
+        return None
     chain, key = max(grown, key=lambda x: worth(x[0]))
     chain = redesigned(rack, chain.checked([key], 3), key)
     if (new := stage_of(chain, key)).sidechain and not follows_beats(new):
-        return [tuned]
-    return [tuned, chain.fitted(3)] if pays(chain) else [tuned]
+        return None
+    return chain.fitted(3) if pays(chain) else None
+
+# %% ../../nbs/proposals/dynamics.ipynb #5a1252e6
+def improved(rack: Rack, keys: Keys | None, redesign: Collection[str]) -> list[Chain]:
+    """The standing stages with their knobs fitted, and the best chains with one and two more."""
+    standing = rack.standing()
+    chains = [_tuned(rack, standing, redesign)]
+    if one := _one_more(rack, standing, chains[0], keys):
+        chains.append(one)
+        if not any(x.banded for x in one.stages):
+            chains += filter(None, [_one_more(rack.after(one), one, one, None)])
+    return chains
 
 # %% ../../nbs/proposals/dynamics.ipynb #f8e5e62b
 _PLAIN = 80  # prices of a knob: a chain that saves so much more is beyond doubt
@@ -101,8 +109,9 @@ def _attempt(search: Search, offers: dict[Strip, tuple[float, list[Edit]]]) -> N
             for other in grown
             if MASTER not in (strip, other)
         )
-        rivals = edits[:-1] if crowded else edits
-        if more and rivals and search.attempt(*rivals) is edits[-1]:
+        growing = [x for x in edits if x.changes.keys() - search.graph.nodes.keys()]
+        rivals = [x for x in edits if not (crowded and x in growing)]
+        if more and rivals and search.attempt(*rivals) in growing:
             grown.append(strip)
 
 # %% ../../nbs/proposals/dynamics.ipynb #fb031f30

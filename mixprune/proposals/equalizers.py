@@ -116,6 +116,7 @@ class Problem:
 # %% ../../nbs/proposals/equalizers.ipynb #3061afbe
 _CHANCE = 8.0  # what a knob may save by chance, in units of the measurement's variance
 _CUT = 1e-3  # where the bands pass less power, the measurement only repeats them
+_LEAKY_HZ = 35  # below this a frame is too short, and a bin holds what leaks from those above
 _FEW_BINS_HZ = 300  # below this a band holds so few bins that it must be weighed up
 
 
@@ -134,7 +135,7 @@ def problem(
     factor, weights, sides = both_sides(found)
     buses, hz = {bus for strip in strips for bus in search.path(strip)}, tone_grid(search).hz
     owners = [key for key in search.kinds("eq") if search.full.nodes[key].strip in buses]
-    weights = weights * (1 + _FEW_BINS_HZ / (hz + _FEW_BINS_HZ / 10))
+    weights = weights * (1 + _FEW_BINS_HZ / (hz + _LEAKY_HZ)) / (1 + (_LEAKY_HZ / hz) ** 4)
     curves = Curves(hz, search.rate, factor, weights, np.zeros((0, len(hz))), presence=PRESENCE)
     prices = search.tolerance * KNOB_SHARE * (weights * abs(factor) ** 2).sum(1)
     fit = Fit.flat(curves)

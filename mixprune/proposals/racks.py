@@ -5,9 +5,11 @@ __all__ = ['KINDS', 'WORTH_A_RENDER', 'Ducker', 'Rack', 'knob_count', 'strips_wi
 
 # %% ../../nbs/proposals/racks.ipynb #1b7b6d36
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
 import torch
 from torch import Tensor
 from torch.nn.functional import pad
@@ -117,6 +119,18 @@ class Rack:
         """The chain with this stage in its slot."""
         stages = {x.key: x for x in (*chain.stages, stage)}
         return replace(chain, stages=tuple(stages[key] for key in self.slots if key in stages))
+
+    def after(self, chain: Chain) -> "Rack":
+        """The same rack, with `steady` as it would be measured once this chain were in place."""
+        start = np.hstack([x.space.start for x in chain.stages])
+        factor, old = (
+            np.exp(chain.level) * chain.factors(start[None])[0].T.numpy(),
+            self.curve.gains,
+        )
+        pull, weight = factor * (old.pull - old.weight * (factor - 1)), factor**2 * old.weight
+        gains, other = Gains(pull.astype(np.float32), weight.astype(np.float32)), copy(self)
+        other.steady = replace(self.curve, gains=gains.steady(self.tape.frames[1]))
+        return other
 
     def net(self, chain: Chain) -> float:
         """What a chain saves, less the price of its knobs."""

@@ -86,7 +86,7 @@ def appraise(search: Search, *, waveform: bool) -> None:
         track = strip.name if strip.kind == "track" else None
         if processor.fader and track:
             case.merit = case.worst = _BEYOND_DOUBT * (track not in findings["unheard"])
-        elif strip in models:
+        elif strip in models and processor.type != "automation":
             case.clarity = clarity(models[strip], key)
         case.unseen |= memory.exact or (memory.unseen and processor.type == "automation")
         case.unexplained = findings.get("unexplained", {}).get(track, 0.0)
