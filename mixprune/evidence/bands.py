@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import torch
 
-from .curves import Fit
+from .curves import Curves, Fit
 from ..processors.base import Parameters
 
 # %% ../../nbs/evidence/bands.ipynb #7f17d0fe
@@ -117,7 +117,7 @@ def one_track(fit: Fit, k: int) -> Fit:
     """Track k's own bands, with all that it shares held where it is."""
     alone, curves = fit.members[:, k] & (fit.members.sum(1) == 1), fit.curves
     shared = replace(fit.keeping(~alone), levels=0 * fit.levels).model()[0][k : k + 1]
-    rest = replace(
+    rest: Curves = replace(
         curves,
         target=curves.target[k] / shared,
         weights=curves.weights[k] * abs(shared) ** 2,
