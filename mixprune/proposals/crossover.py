@@ -11,7 +11,7 @@ import numpy as np
 import torch
 
 from ..compute import each
-from ..evidence.bands import Fit
+from ..evidence.curves import Fit
 from ..graph import MASTER
 from ..processors.base import Parameters
 from ..processors.studio.multiband import CROSSOVERS, Banded
