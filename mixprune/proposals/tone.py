@@ -8,7 +8,7 @@ import logging
 
 import numpy as np
 
-from ..evidence.bands import Fit
+from ..evidence.curves import Fit
 from ..graph import MASTER, Strip
 from ..processors.studio.equalizer import Curve
 from ..processors.studio.timing import Phase
