@@ -13,8 +13,6 @@ import torch
 
 from ..compute import each
 from mixprune.evidence.bands import (
-    Curves,
-    Fit,
     Place,
     as_parameters,
     as_rows,
@@ -22,6 +20,7 @@ from mixprune.evidence.bands import (
     one_track,
     with_tracks,
 )
+from ..evidence.curves import Curves, Fit
 from ..evidence.filters import Filters, filters_left, normal_equations
 from ..evidence.spectra import Grid
 from ..graph import Strip
