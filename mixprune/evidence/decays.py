@@ -15,7 +15,7 @@ from torch import Tensor
 from .spectra import Grid
 from ..processors.studio.reverb import CENTRES_HZ
 
-# %% ../../nbs/evidence/decays.ipynb #d9084bdd
+# %% ../../nbs/evidence/decays.ipynb #a41ad6ed
 @dataclass
 class Tail:
     """A reverb as a spectrogram shows it.
@@ -28,6 +28,10 @@ class Tail:
     colour: np.ndarray
     decay_s: np.ndarray
     predelay_s: float
+
+# %% ../../nbs/evidence/decays.ipynb #104e1d40
+_SIXTY_DB = 13.8  # as the natural log of a power
+_FLOOR = 1e-3  # of the mix's power: a residual 30 dB down is as good as none
 
 
 @dataclass
@@ -62,26 +66,54 @@ class Powers:
         frames, hop = self.feeds.shape[-1], self.grid.hop / self.grid.rate
         since = torch.arange(frames) * hop - predelay
         envelope = torch.sigmoid(4 * since / hop) * torch.exp(
-            -13.8 * since.clamp(min=0) / (decay @ self._shares).exp()[:, None]
+            -_SIXTY_DB * since.clamp(min=0) / (decay @ self._shares).exp()[:, None]
         )
         feed = torch.fft.rfft(torch.tensordot(sends.exp(), self.feeds, 1), 2 * frames)
         tail = torch.fft.irfft(
             feed * torch.fft.rfft(envelope / envelope.sum(1, keepdim=True), 2 * frames)
         )
-        return (colour @ self._shares).exp()[:, None, :, None] * tail[
-            ..., frames - self.error.shape[-1] : frames
-        ].clamp(min=0)
+        scored = tail[..., frames - self.error.shape[-1] : frames].clamp(min=0)
+        return (colour @ self._shares).exp()[:, None, :, None] * scored
+
+    def floor(self) -> Tensor:
+        """The power under which a difference does not count."""
+        return _FLOOR * self.mix + 1e-7 * self.mix.mean() + 1e-30
 
     def misfit(self, model: Tensor) -> Tensor:
         """The Itakura-Saito divergence of the error's power from a model's."""
-        floor = _FLOOR * self.mix + 1e-7 * self.mix.mean() + 1e-30
+        floor = self.floor()
         ratio = (self.error + floor) / (model + floor)
         return (ratio - ratio.log() - 1).mean()
 
+# %% ../../nbs/evidence/decays.ipynb #fa660d3e
+_PREDELAY_STEPS = 20  # in a second, which makes this unknown as sensitive as the logs
+_ERROR_LIMITS = [(-12, 2), (-12, 1)]  # in proportion to each track, and to the mix
+_TAIL_LIMITS = [(-21, 6), (-16, 6), (np.log(0.4), np.log(6)), (-0.6, 0.3), (0, 3)]
 
-_FLOOR = 1e-3
 
-# %% ../../nbs/evidence/decays.ipynb #9904c460
+def _unknowns(tracks: int, starts: list[Tail]) -> list[np.ndarray]:
+    """The errors' gains, and then for each tail: sends, colour, decay, tilt and pre-delay."""
+    parts = [np.full(tracks, -5.0), np.full(2 * len(CENTRES_HZ), -6.0)]
+    for x in starts:
+        parts += [np.log(x.sends + 1e-9), np.log(x.colour).ravel()]
+        parts += [np.log(x.decay_s.mean(keepdims=True)), np.zeros(1)]
+        parts.append(np.array([x.predelay_s * _PREDELAY_STEPS]))
+    return parts
+
+
+def _tails(parts: tuple[Tensor, ...], free: int) -> list[tuple[Tensor, ...]]:
+    """The arguments of `Powers.wet` for each tail."""
+    tilt, rows = torch.linspace(-1, 1, len(CENTRES_HZ)), (parts[k::5] for k in range(2, 7))
+    return [
+        (a if k < free else a.detach(), b.view(2, -1), c + d * tilt, e / _PREDELAY_STEPS)
+        for k, (a, b, c, d, e) in enumerate(zip(*rows, strict=True))
+    ]
+
+# %% ../../nbs/evidence/decays.ipynb #31541e83
+_SCALE = 30  # brings the misfit's slopes near 1, where the optimiser's first step suits them
+_ROUGHNESS = 3e-3  # the price of a colour's steps: it fills the bands that no feed reaches
+
+
 def fit_tails(
     powers: Powers, starts: list[Tail], free: int = 0, steps: int = 40
 ) -> tuple[list[Tail], float]:
@@ -89,107 +121,72 @@ def fit_tails(
 
     Only the first `free` of them may change their sends.
     """
-    tracks, bands = len(powers.feeds), len(CENTRES_HZ)
-    each = [
-        [
-            np.log(x.sends + 1e-9),
-            np.log(x.colour),
-            np.log(x.decay_s.mean(keepdims=True)),
-            np.zeros(1),
-            [x.predelay_s * 20],
-        ]
-        for x in starts
-    ]
-    parts = [
-        np.full(tracks, -5.0),
-        np.full(2 * bands, -6.0),
-        *(np.ravel(x) for own in each for x in own),
-    ]
-    limits = [
-        (-12, 2),
-        (-12, 1),
-        *[(-21, 6), (-16, 6), (np.log(0.4), np.log(6)), (-0.6, 0.3), (0, 3)] * len(starts),
-    ]
-    tilt, sizes = torch.linspace(-1, 1, bands), [len(x) for x in parts]
-
+    parts, limits = _unknowns(len(powers.feeds), starts), _ERROR_LIMITS + _TAIL_LIMITS * len(starts)
+    sizes = [len(x) for x in parts]
+    bounds = [pair for pair, size in zip(limits, sizes, strict=True) for _ in range(size)]
     floors = torch.stack([powers.mix, powers.mix.mean((1, 3), keepdim=True).expand_as(powers.mix)])
-
-    def tails(x: Tensor) -> list[tuple[Tensor, ...]]:
-        own = x.split(sizes)[2:]
-        return [
-            (a if k < free else a.detach(), b.view(2, -1), c + d * tilt, e / 20)
-            for k, (a, b, c, d, e) in enumerate(zip(*(own[k::5] for k in range(5)), strict=True))
-        ]
 
     def cost(values: np.ndarray) -> tuple[float, np.ndarray]:
         x = torch.from_numpy(values).float().requires_grad_()
         own, shared = x.split(sizes)[:2]
-        model = torch.tensordot(own.exp(), powers.direct, 1) + (
-            floors * (shared.view(2, 1, 1, -1) @ powers._shares).exp()[..., None]
-        ).sum(0)
-        total = powers.misfit(sum((powers.wet(*tail) for tail in tails(x)), model))
-        total = 30 * total + 3e-3 * sum(tail[1].diff().square().sum() for tail in tails(x))
+        model = torch.tensordot(own.exp(), powers.direct, 1)
+        model = model + (floors * (shared.view(2, 1, 1, -1) @ powers._shares).exp()[..., None]).sum(
+            0
+        )
+        tails = _tails(x.split(sizes), free)
+        total = _SCALE * powers.misfit(sum((powers.wet(*tail) for tail in tails), model))
+        total = total + _ROUGHNESS * sum(tail[1].diff().square().sum() for tail in tails)
         return float(total.detach()), torch.autograd.grad(total, x)[0].double().numpy()
 
-    bounds = [pair for pair, size in zip(limits, sizes, strict=True) for _ in range(size)]
+    start, options = np.concatenate(parts), {"maxiter": steps}
     with torch.enable_grad():
-        found = minimize(
-            cost,
-            np.concatenate(parts),
-            jac=True,
-            method="L-BFGS-B",
-            bounds=bounds,
-            options={"maxiter": steps},
-        )
+        found = minimize(cost, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     fitted = [
-        Tail(*(x.exp().numpy() for x in own[:3]), float(own[3]))
-        for own in tails(torch.from_numpy(found.x).float())
+        Tail(sends.exp().numpy(), colour.exp().numpy(), decay.exp().numpy(), float(predelay))
+        for sends, colour, decay, predelay in _tails(
+            torch.from_numpy(found.x).float().split(sizes), free
+        )
     ]
-    return fitted, found.fun / 30
+    return fitted, found.fun / _SCALE
 
-# %% ../../nbs/evidence/decays.ipynb #ec65dac8
+# %% ../../nbs/evidence/decays.ipynb #4d4b7d74
+def _sized(table: Tensor, error: Tensor, sizes: Tensor, steps: int) -> tuple[float, Tensor]:
+    """The misfit and the sizes of a table's rows, in units of the floor, after some updates."""
+    for _ in range(steps):
+        inverse = 1 / (sizes @ table + 1)
+        sizes = sizes * (table @ (error * inverse**2)) / (table @ inverse + 1e-20)
+    ratio = error / (sizes @ table + 1)
+    return float((ratio - ratio.log() - 1).mean()), sizes
+
+
+def _wet(powers: Powers, tail: Tail, sends: np.ndarray) -> Tensor:
+    own, colour, decay = (
+        torch.from_numpy(x).float().log() for x in (sends, tail.colour, tail.decay_s)
+    )
+    return powers.wet(own, colour, decay, torch.tensor(tail.predelay_s))
+
+# %% ../../nbs/evidence/decays.ipynb #2ee9676d
 _SENDER = 0.001  # what a sender must take off the misfit
+_STRIDE = 3  # neighbouring frames say nearly the same, so most cells can be skipped
 
 
 def thinned(powers: Powers, tails: list[Tail], free: int) -> list[Tail]:
     """Drop each sender of the first `free` tails whose place the other senders can take."""
-
-    def wet(tail: Tail, sends: np.ndarray) -> Tensor:
-        logs = (torch.from_numpy(x).float().log() for x in (sends, tail.colour, tail.decay_s))
-        return powers.wet(*logs, torch.tensor(tail.predelay_s))
-
     owners = [(j, k) for j, tail in enumerate(tails[:free]) for k in np.flatnonzero(tail.sends)]
-    parts = [
-        wet(tails[j], tails[j].sends * (np.arange(len(tails[j].sends)) == k)) for j, k in owners
-    ]
-    parts += [
-        *(wet(x, x.sends) for x in tails[free:]),
-        *(0.003 * x for x in (*powers.direct, powers.mix)),
-    ]
-    floor = _FLOOR * powers.mix + 1e-7 * powers.mix.mean() + 1e-30
-    table, error = (
-        (torch.stack(parts) / floor).flatten(1)[:, ::3],
-        (powers.error / floor + 1).flatten()[::3],
-    )
-
-    def fitted(sizes: Tensor, steps: int) -> tuple[float, Tensor]:
-        for _ in range(steps):  # multiplicative updates for the Itakura-Saito divergence
-            inverse = 1 / (sizes @ table + 1)
-            sizes = sizes * (table @ (error * inverse**2)) / (table @ inverse + 1e-20)
-        ratio = error / (sizes @ table + 1)
-        return float((ratio - ratio.log() - 1).mean()), sizes
-
-    misfit, sizes = fitted(torch.ones(len(table)), 40)
+    tracks, floor = np.arange(len(powers.feeds)), powers.floor()
+    parts = [_wet(powers, tails[j], tails[j].sends * (tracks == k)) for j, k in owners]
+    parts += [_wet(powers, x, x.sends) for x in tails[free:]]
+    parts += [0.003 * x for x in (*powers.direct, powers.mix)]
+    table = (torch.stack(parts) / floor).flatten(1)[:, ::_STRIDE]
+    error = (powers.error / floor + 1).flatten()[::_STRIDE]
+    misfit, sizes = _sized(table, error, torch.ones(len(table)), 40)
     while len(left := sizes[: len(owners)].nonzero()[:, 0]) > 1:
-        worse, fewer = min(
-            (fitted(sizes * (torch.arange(len(sizes)) != k), 10) for k in left), key=lambda x: x[0]
-        )
+        trials = (_sized(table, error, sizes * (torch.arange(len(sizes)) != k), 10) for k in left)
+        worse, fewer = min(trials, key=lambda x: x[0])
         if worse > misfit + _SENDER:
             break
-        misfit, sizes = fitted(fewer, 10)
+        misfit, sizes = _sized(table, error, fewer, 10)
     sends = [0 * tail.sends for tail in tails[:free]]
     for (j, k), size in zip(owners, sizes.tolist(), strict=False):
         sends[j][k] = size * tails[j].sends[k]
-    return [replace(tail, sends=own) for tail, own in zip(tails, sends, strict=False)] + tails[
-        free:
-    ]
+    return [replace(x, sends=own) for x, own in zip(tails, sends, strict=False)] + tails[free:]
