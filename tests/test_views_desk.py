@@ -3,8 +3,9 @@
 import pytest
 
 from mixprune.demo import known_mix
+from mixprune.processors.figures import Estimate
 from mixprune.result.sheet import UNAPPRAISED
-from mixprune.views.desk import _merge, layout, pan_label, plot_graph
+from mixprune.views.desk import _label, _merge, layout, pan_label, plot_graph
 from mixprune.views.specimen import specimen
 
 
@@ -42,6 +43,12 @@ def test_the_whole_desk_has_its_cells():
     )
     assert [label for _, label in found["master"]] == ["3 bands", "clip +19 dB", "−24 dB"]
     assert [pan_label(row.pan) for row in rows if row.pan] == ["R40", "L50±3"]
+
+
+def test_a_cell_has_the_margin_of_the_sheet_and_gives_way_to_a_knob_that_is_known():
+    assert _label("gain", {"gain_db": Estimate(25.12, 0.4, True)}) == "+25.1±0.4 dB"
+    unknown = {"ratio": Estimate(9.0, None, True), "threshold_db": Estimate(-12.3, 4.0, True)}
+    assert _label("compressor", unknown) == "over −12±4 dB"
 
 
 def test_the_figure_joins_a_key_to_its_processor_and_sets_a_guess_apart():

@@ -20,10 +20,26 @@ def test_a_result_shows_its_settings():
 def test_the_verdict_the_key_and_the_guess_are_shown():
     page = html.fromstring(text := (result := specimen())._repr_html_())
     assert page.xpath("p")[1].text == result.metrics["verdict"]
-    assert cells_of(text, "Bass")["compressor"] == "4.0±0.5:1⇠ Kick"
+    assert cells_of(text, "Bass")["compressor"] == "4.0±0.5:1key: Kick"
     (guess,) = page.xpath("//*[@class='cell guess']/@title")
     assert guess == "guess: +1.5 dB at 900 Hz\nit does not help on unseen audio"
     assert "63%" in page.text_content()
+
+
+def test_a_side_chain_runs_from_its_key_to_the_cell_that_listens():
+    def wires(result):
+        found = html.fromstring(result._repr_html_()).find_class("wire")
+        return [(x.xpath("string(../../th)"), x.get("class")[5:]) for x in found], found[-1]
+
+    pieces, last = wires(result := specimen(seconds=1.0))
+    assert pieces[:4] == [
+        *(("Kick", "leaves down"), ("Snare", "passes")),
+        *(("Drums", "passes"), ("Bass", "turns down")),
+    ]
+    assert pieces[-1] == ("Bass", "enters") and last.getnext().get("data-type") == "compressor"
+    pieces, _ = wires(result.edit({"track/Bass/compressor": {"sidechain": "Voice"}}))
+    assert pieces[0] == ("Bass", "turns up")
+    assert pieces[-2:] == [("Guitar", "passes"), ("Voice", "leaves up")]
 
 
 def test_each_round_takes_away_what_it_removed():

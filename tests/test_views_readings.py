@@ -2,7 +2,7 @@
 
 import pytest
 
-from mixprune.views.readings import entries, range_words, readings, value_words
+from mixprune.views.readings import Reading, entries, estimated, range_words, readings, value_words
 from mixprune.views.specimen import specimen
 
 
@@ -18,3 +18,23 @@ def test_times_and_their_ranges_are_shown_as_dialled():
     master = found["master/studio-multiband"]
     (band,) = (reading for reading in readings(master) if reading.span)
     assert (band.label, band.value) == ("band 2 attack", master["dialled"]["bands"][1]["attack_ms"])
+
+
+def test_a_lopsided_range_is_given_by_its_ends():
+    bass = entries(specimen(seconds=1.0))["track/Bass/compressor"]
+    bass["ranges"] = {"ratio": [2.0, 30.0], "threshold_db": [-38.0, -34.0]}
+    assert "{ratio:.1f} {threshold_db:.1f}".format(**estimated(bass)) == "2–30 -36±2"
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "value", "span", "words"),
+    [
+        ("frequency_hz", "Hz", 1407.8, (1296.109, 1529.116), "1410 Hz, 1300 to 1530"),
+        ("attack_ms", "ms", 4.26, (0.314, 152.0), "4.3 ms, 0.31 to 150"),
+        ("release_ms", "ms", 247.3, None, "250 ms, cannot tell"),
+        ("gain_db", "dB", 0.04, (-1.518, 1.598), "0 dB, −1.5 to 1.6"),
+    ],
+)
+def test_digits_follow_the_range(name, unit, value, span, words):
+    reading = Reading((name,), name, unit, value, value, False, span, span is None)
+    assert f"{value_words(reading)}, {range_words(reading)}" == words

@@ -84,7 +84,7 @@ def test_the_sheet_has_routing_confidence_ranges_and_dialled_times(tmp_path):
     assert float(attack["low"]) < float(attack["value"]) < float(attack["high"]) < 15
     assert (attack["stored"], attack["note"]) == ("30.0", "63% time")
     assert (release["low"], release["note"]) == ("", "63% time; cannot tell")
-    assert bass["sidechain"]["value"] == "Kick"
+    assert bass["sidechain"]["value"] == "Kick" and bass["ratio"]["stored"] == ""
     sends = [row["value"] for row in rows if (row["strip"], row["setting"]) == ("Voice", "to")]
     assert sorted(sends) == ["delay", "reverb 2"]
     assert [row for row in rows if row["confidence"] == "guess"] == rows[-4:]
@@ -97,3 +97,10 @@ def test_the_sheet_of_format_1_says_that_it_has_no_confidence(tmp_path, reposito
     notes, rows = sheet_of(result, tmp_path)
     assert UNAPPRAISED in notes and {row["confidence"] + row["low"] for row in rows} == {""}
     assert rows[0]["note"] == "no confidence or ranges"
+
+
+def test_a_rounded_value_keeps_the_stored_one_beside_it(tmp_path):
+    result = specimen(seconds=1.0)
+    result.settings["track/Guitar/gain"]["gain_db"] = -4.237
+    (row,) = (row for row in sheet_of(result, tmp_path)[1] if row["stored"] == "-4.237")
+    assert [row[name] for name in ("value", "low", "high")] == ["-4.2", "-6.0", "-2.0"]

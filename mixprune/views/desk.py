@@ -23,6 +23,7 @@ from matplotlib.patches import FancyBboxPatch
 from ..console import CONSOLES, Console
 from ..graph import Graph, Strip
 from ..processors.base import Settings, signed
+from ..processors.figures import Estimate
 from ..processors.studio.equalizer import hertz
 from ..result.format import routing
 from ..result.result import Result
@@ -99,6 +100,8 @@ def _label(kind: str, settings: Settings) -> str:
         return f"{len(settings['bands'])} bands"
     if kind == "deesser" and "frequency_hz" in settings:
         return hertz(settings["frequency_hz"])
+    if "ratio" in settings and "threshold_db" in settings and f"{settings['ratio']:g}" == "?":
+        return f"{'under' if kind == 'gate' else 'over'} {signed(settings['threshold_db'], 0)} dB"
     if "ratio" in settings:
         ratio = f"{settings['ratio']:.{int(abs(settings['ratio']) < 10)}f}".replace("-", "−")
         return f"1:{ratio}" if kind == "gate" else f"{ratio}:1"
@@ -107,7 +110,8 @@ def _label(kind: str, settings: Settings) -> str:
             return words.format(**settings)
     levels = [v for name, v in settings.items() if name.endswith("_db") and isinstance(v, float)]
     if levels:
-        return f"{signed(levels[0], int(abs(levels[0]) < 9.95))} dB"
+        tenths = abs(levels[0]) < 9.95 or isinstance(levels[0], Estimate)
+        return f"{signed(levels[0], int(tenths))} dB"
     return f"{settings['wet']:.0%} wet" if "wet" in settings else "on"
 
 # %% ../../nbs/views/desk.ipynb #478c8a95
@@ -296,6 +300,7 @@ def _footnotes(result: Result, cells: list[Cell], doubts: list[str]) -> list[str
     said = legend(result.summary())
     lines = ["Solid: sure. Dashed: likely. Grey and dotted: a guess."] * (WORDS in said)
     lines += ["A dotted arrow is a side chain."] * any(cell.sidechain for cell in cells)
+    lines += ["A percentage is the wet share."] * any(cell.label.endswith("%") for cell in cells)
     lines += [line for line in said if line in (MARGINS, UNAPPRAISED)]
     more = any(doubt not in doubts for cell in cells for doubt in cell.doubts)
     numbered = [f"{k}: {doubt}" for k, doubt in enumerate(doubts, 1)]

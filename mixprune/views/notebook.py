@@ -5,6 +5,7 @@ __all__ = ['template', 'table_html', 'legend_html', 'result_html', 'round_html']
 
 # %% ../../nbs/views/notebook.ipynb #ceb95375
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
@@ -34,7 +35,7 @@ def _cell_html(cell: Cell) -> str:
         inside = f'<svg viewBox="0 0 48 20" role="img" aria-label="{words}">{line}</svg>'
     style = f"--type:{type_colour(cell.type)};--strength:{7 + 38 * cell.strength:.0f}%"
     if cell.sidechain is not None:
-        inside += f'<small class="key">⇠ {escape(cell.sidechain)}</small>'
+        inside += f'<small class="key">key: {escape(cell.sidechain)}</small>'
     look = f'class="cell {escape(cell.confidence or "")}" style="{style}"'
     return f'<span {look} data-type="{kind}" title="{words}">{inside}</span>'
 
@@ -49,13 +50,37 @@ def _rails(depth: int, running: set[int]) -> str:
     return "".join(f'<i class="rail {kind}" style="--at:{at}"></i>' for at, kind in kinds.items())
 
 
+def _wires(rows: Sequence[Row]) -> dict[tuple[int, int], str]:
+    """The pieces of the side chains' arrows, by row and column."""
+    numbers, pieces = {row.strip: k for k, row in enumerate(rows)}, defaultdict(list)
+    for end, row in enumerate(rows):
+        for column, cell in row.cells.items():
+            if cell.sidechain is None:
+                continue
+            start = numbers[Strip("track", cell.sidechain)]
+            way = "down" if start < end else "up"
+            pieces[start, 0].append(f"leaves {way}")
+            for between in range(min(start, end) + 1, max(start, end)):
+                pieces[between, 0].append("passes")
+            pieces[end, 0].append(f"turns {way}")
+            for k in range(column + 1):
+                pieces[end, k].append("enters" if k == column else "crosses")
+    return {
+        place: "".join(f'<i class="wire {name}"></i>' for name in dict.fromkeys(names))
+        for place, names in pieces.items()
+    }
+
+# %% ../../nbs/views/notebook.ipynb #a8081eb6
 def table_html(columns: Sequence[str], rows: Sequence[Row], *, tag: str = "span") -> str:
     """The console as a table, with each strip's name in an element of this tag."""
     running: set[int] = set()
-    lines = []
+    lines, wires = [], _wires(rows)
     for number, row in enumerate(rows):
         name, pan = escape(row.strip.name), pan_label(row.pan)
-        cells = (_cell_html(row.cells[k]) if k in row.cells else "" for k in range(len(columns)))
+        cells = (
+            wires.get((number, k), "") + (_cell_html(row.cells[k]) if k in row.cells else "")
+            for k in range(len(columns))
+        )
         kind, rails = "track" if row.strip.kind == "track" else "bus", _rails(row.depth, running)
         lines.append(
             f'<tr class="{kind}" data-strip="{number}" style="--depth:{row.depth}">'

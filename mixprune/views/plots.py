@@ -5,6 +5,7 @@ __all__ = ['draw_charts', 'plot_processor', 'stage_place', 'plot_stage', 'plot_s
 
 # %% ../../nbs/views/plots.ipynb #28cfab4b
 from itertools import groupby
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,16 @@ from ..result.result import Result
 from .charts import Chart, charts
 from .probes import audition, decibels, has_tracks, length, spectrogram
 from .readings import entries
-from .style import COLOURS, GREY, INK, shortened, styled, subplots, type_colour
+from mixprune.views.style import (
+    COLOURS,
+    GREY,
+    INK,
+    literal,
+    shortened,
+    styled,
+    subplots,
+    type_colour,
+)
 
 # %% ../../nbs/views/plots.ipynb #3aadba26
 def _in_hertz(axis: Any, low: float, high: float) -> None:
@@ -42,7 +52,7 @@ def _draw(axes: Any, chart: Chart, colour: str) -> None:
     axes.grid()
     if chart.log:
         _in_hertz(axes.xaxis, chart.x[0], chart.x[-1])
-    if len(chart.lines) > 1:
+    if len(chart.lines) == 2:
         axes.legend()
 
 
@@ -53,6 +63,8 @@ def draw_charts(found: list[Chart], processor_type: str) -> Figure:
     figure, axes = subplots(1, len(found), size=(7.5, 2.8), squeeze=False, width_ratios=widths)
     for own, chart in zip(axes[0], found, strict=True):
         _draw(own, chart, type_colour(processor_type))
+    if len(found[-1].lines) > 2:  # they would fill every corner
+        axes[0, -1].legend(loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
 
@@ -80,9 +92,10 @@ def plot_processor(result: Result, node: str) -> Figure:
     if not found:
         raise InputError(f"{node} has no curve to draw. Its settings say it all: {words}.")
     figure = draw_charts(found, processor.type)
-    figure.suptitle(
-        shortened(f"{strip.name}: {words}", 80), x=0.01, ha="left", fontsize=11, weight="bold"
-    )
+    parts = f"{shortened(strip.name, 30)}: {literal(words)}".split("; ")
+    lines = [line for part in parts for line in wrap(part, 76)]
+    figure.suptitle("\n".join(lines), x=0.01, ha="left", fontsize=11, weight="bold")
+    figure.set_figheight(figure.get_figheight() + 0.2 * (len(lines) - 1))
     return figure
 
 # %% ../../nbs/views/plots.ipynb #c7feb8d1

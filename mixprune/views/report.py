@@ -68,6 +68,8 @@ def _plain(chart: Chart, shaded: Sequence[Sequence[float]] = ()) -> dict[str, An
 
 def _processor(result: Result, entry: Entry, heard: Any) -> dict[str, Any]:
     words = entry["with_margins"].removeprefix("multiband: ")
+    if entry["type"] == "multiband":
+        words = "\n".join(f"Band {k}: {band}" for k, band in enumerate(words.split("; "), 1))
     knobs = [
         (knob.label + " (63%)" * knob.dialled, value_words(knob), range_words(knob))
         for knob in readings(entry)
@@ -77,7 +79,7 @@ def _processor(result: Result, entry: Entry, heard: Any) -> dict[str, Any]:
         **{name: entry[name] for name in ("type", "loss_rise", "confidence", "doubts")},
         "name": result.graph.processors[entry["id"]].display_name,
         "colour": type_colour(entry["type"]),
-        "description": words.replace("; ", "\n") if entry["type"] == "multiband" else words,
+        "description": words,
         "knobs": knobs,
         "charts": [_plain(chart) for chart in charts(result, entry["id"], heard)],
     }

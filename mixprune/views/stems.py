@@ -23,7 +23,7 @@ from ..result.result import Result
 from ..result.sheet import MARGINS, Entry, legend
 from ..song.audio import Audio, write_audio
 from ..song.folder import native
-from .readings import readings
+from .readings import readings, rounded
 
 # %% ../../nbs/views/stems.ipynb #2c358121
 class FileNames:
@@ -139,13 +139,14 @@ _COLUMNS = (
 
 
 def _setting_rows(entry: Entry) -> list[dict[str, Any]]:
-    rows = []
-    for knob in (knob for knob in readings(entry) if knob.value is not None):
+    rows: list[dict[str, Any]] = []
+    for knob in (rounded(knob) for knob in readings(entry) if knob.value is not None):
         row = {"setting": knob.label, "value": knob.value, "unit": knob.unit}
         row |= dict(zip(("low", "high"), knob.span or (), strict=False))
         notes = ["63% time"] * knob.dialled + ["cannot tell"] * knob.unknown
         notes += ["no confidence or ranges"] * (not entry["confidence"] and not rows)
-        rows.append(row | {"stored": knob.stored if knob.dialled else "", "note": "; ".join(notes)})
+        stored = knob.stored if knob.stored != knob.value else ""
+        rows.append(row | {"stored": stored, "note": "; ".join(notes)})
     first, *rest = rows or [{}]
     about = {name: entry[name] for name in ("description", "loss_rise")}
     shared = {"processor": entry["type"], "confidence": entry["confidence"]}
