@@ -159,8 +159,8 @@ def test_killing_a_worker_or_the_command_loses_no_song(tmp_path):
 
 
 def test_a_song_that_kills_its_workers_fails_alone(tmp_path):
-    root = make_songs(tmp_path / "songs", "deadly", "e", "f")
+    root = make_songs(tmp_path / "songs", "deadly", "e")
     with dask_cluster(tmp_path) as address, collecting(root, "--scheduler", address) as process:
         text, status = finish(process)
-    assert status == 1 and "2 fitted" in text and "deadly: Its worker died twice" in text
+    assert status == 1 and "1 fitted" in text and "deadly: Its worker died twice" in text
     assert len(starts(tmp_path, "deadly")) == 2

@@ -16,7 +16,7 @@ from mixprune.processors.base import DB
 from mixprune.processors.studio.equalizer import Equalizer, band_responses
 from mixprune.result.sheet import TIMES
 from mixprune.song.audio import Audio
-from mixprune.views.dawproject import _as_bands, _as_biquads, _plainer, write_dawproject
+from mixprune.views.dawproject import _PHASE, _as_bands, _as_biquads, _plainer, write_dawproject
 from mixprune.views.readings import entries
 from mixprune.views.specimen import specimen
 
@@ -101,6 +101,15 @@ def test_the_whole_desk_is_carried_or_listed(tmp_path):
         *("Voice: de-esser", "Guitar: chorus", "master: multiband", "master: clipper", TIMES),
     ):
         assert sum(words in note for note in notes) == 1, words
+
+
+@pytest.mark.parametrize("crossover", ["linear", "aligned"])
+def test_a_lost_crossover_is_named_if_it_turns_the_phase(crossover, tmp_path):
+    keys = "master/studio-multiband", "track/Voice/studio-deesser"
+    result = specimen(seconds=1.0).edit({key: {"crossover": crossover} for key in keys})
+    result.mix = None
+    notes = write_dawproject(result, tmp_path / "a.dawproject")
+    assert (_PHASE in notes) == (crossover != "linear")
 
 
 @pytest.mark.parametrize("slope", [24, 36, 48])

@@ -283,6 +283,15 @@ _LOSSES = {
     "swapped": "Swapped sides are not carried",
     "wet": "A fader's dry/wet weight is not carried",
 }
+_PHASE = (
+    "A crossover or a phase curve that is not carried also turns the phase, so the project may "
+    "not cancel against the mix even where it sounds alike."
+)
+
+
+def _turns_phase(result: Result, key: str) -> bool:
+    crossover = result.settings[key].get("crossover", "linear")
+    return crossover != "linear" or result.graph.processors[key].type == "phase"
 
 
 def _notes(result: Result, carried: dict[str, Any], channels: dict[Strip, _Channel]) -> list[str]:
@@ -302,6 +311,8 @@ def _notes(result: Result, carried: dict[str, Any], channels: dict[Strip, _Chann
             "The stems export has their impulse responses."
         )
     notes += [TIMES] * any(entry["dialled"] for entry in devices.values())
+    if any(_turns_phase(result, key) for key in lost):
+        notes.append(_PHASE)
     if result.mix is not None and (lost or changes):
         start, stop = fitted_span(result)
         span = {"start": start, "seconds": stop - start}
