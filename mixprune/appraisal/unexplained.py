@@ -29,6 +29,7 @@ def power_shares(powers: np.ndarray, residual: np.ndarray, floor: np.ndarray) ->
 
 # %% ../../nbs/appraisal/unexplained.ipynb #ab3c6e42
 _FRAME_SECONDS, _BANDS, _FLOOR = 0.09, 12, 0.01
+_FAINT = 0.01  # of the loudest strip: a faint hiss would own any residual that is spread evenly
 
 
 @dataclass
@@ -82,6 +83,8 @@ def share_out(search: Search, wholes: list[Breakdown]) -> Remainder:
     starts = [whole.excerpt.span[0] / search.rate for whole in wholes]
     parts = shares[:, None] * sources.sum((1, 2))
     owns = (parts / (parts.sum(0) + floor.sum((0, 1)))).mean(1)
+    loudest = sources.sum((2, 3)).max(1)
+    owns *= loudest > _FAINT * loudest[: len(strips)].max()
     by_strip = [dict(zip(strips, x.tolist(), strict=False)) for x in (shares, owns)]
     sums = (x.sum(1) for x in (mix, sources[-1], error, owned))
     return Remainder(by_strip[0], by_strip[1], grid.hz, starts, *sums)

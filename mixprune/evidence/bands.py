@@ -11,6 +11,7 @@ import torch
 
 from .curves import Curves, Fit
 from ..processors.base import Parameters
+from ..processors.studio.equalizer import SHAPES
 
 # %% ../../nbs/evidence/bands.ipynb #7f17d0fe
 _RIDGE = 3e-3  # the other bands make way, but not without limit
@@ -48,6 +49,9 @@ def _cost(fit: Fit) -> float:
     return fit.cost
 
 
+_NAMES = np.array([name for name, _ in SHAPES])
+
+
 @dataclass(frozen=True)
 class Place:
     """Where a new band would go: the tracks that pass it, its owner, and a knob's price there."""
@@ -63,17 +67,17 @@ class Place:
 
     def grown(self, fit: Fit, tries: int) -> list[Fit]:
         """Fits with one more band, for each of a few shapes that promise to pay."""
-        likely = (
-            likeliest(fit, self.members, tries, self.starts)
-            if self.bands(fit).sum() < MOST_BANDS
-            else []
-        )
+        own, (rows, shapes) = fit.rows[self.bands(fit), 0].astype(int), self.starts
+        passes = [name for name in _NAMES[own] if name.endswith("pass")]  # one of each is enough
+        new = ~np.isin(_NAMES[rows[:, 0].astype(int)], passes)
+        starts = rows[new], shapes[new]
+        likely = likeliest(fit, self.members, tries, starts) if len(own) < MOST_BANDS else []
         more = (
             fit.adding(row, self.members, self.owner, self.price).refined()
             for saved, row in likely
             if saved > self.price / 2
         )
-        return [own for own in more if own.error < fit.error - self.price]
+        return [x for x in more if x.error < fit.error - self.price]
 
     def beam(self, fit: Fit, width: int) -> Fit:
         """Add band after band, keeping the best few fits of each size."""

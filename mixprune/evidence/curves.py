@@ -27,9 +27,9 @@ _Q = np.log([(0.3, 8) if name == "bell" else (0.4, 1.5) for name, _ in SHAPES])
 _MOST_DB = 18.0  # the range of a usual gain knob
 
 
-def _limits(rows: np.ndarray, rate: int) -> tuple[np.ndarray, np.ndarray]:
+def _limits(rows: np.ndarray, top_hz: float) -> tuple[np.ndarray, np.ndarray]:
     codes, gain = rows[:, 0].astype(int), np.full(len(rows), _MOST_DB)
-    hz = np.minimum(_HZ[codes], np.log([0.2 * rate, 0.46 * rate]))
+    hz = np.minimum(_HZ[codes], np.log([top_hz / 2, top_hz]))
     return np.stack([hz[:, 0], -gain, _Q[codes, 0]], 1), np.stack([hz[:, 1], gain, _Q[codes, 1]], 1)
 
 # %% ../../nbs/evidence/curves.ipynb #6d39a643
@@ -58,6 +58,11 @@ class Curves:
     centres: np.ndarray | float = 0.0
     presence: float = 0.0
 
+    @property
+    def top_hz(self) -> float:
+        """The highest that a band may lie: above what was measured it could only be a delay."""
+        return min(0.46 * self.rate, float(self.hz[-1]))
+
     @cached_property
     def starts(self) -> tuple[np.ndarray, np.ndarray]:
         """Starting points for a new band, and the relative change that each makes."""
@@ -66,7 +71,7 @@ class Curves:
                 (code, frequency, 3.0 * (slope is None), np.log(q))
                 for code, (shape, slope) in enumerate(SHAPES)
                 for frequency in np.arange(
-                    _HZ[code, 0], min(_HZ[code, 1], np.log(0.46 * self.rate)), 0.2
+                    _HZ[code, 0], min(_HZ[code, 1], np.log(self.top_hz)), 0.2
                 )
                 for q in ((0.6, 1.3, 3.0) if shape == "bell" else (0.71,))
             ]
@@ -75,7 +80,9 @@ class Curves:
         return rows, np.where(rows[:, 2:3] > 0, np.log(shapes), shapes - 1)
 
 # %% ../../nbs/evidence/curves.ipynb #25b33158
-_SIZES = np.array([band_size(code) for code in range(len(SHAPES))])
+# A pass that is steeper or gentler than the usual 12 dB an octave counts a knob for each order:
+# it would otherwise stand in for a bare turn of phase.
+_SIZES = np.array([band_size(k) + abs((s or 12) - 12) / 6 for k, (_, s) in enumerate(SHAPES)])
 _CANCELLING = 2.0  # knobs for each decibel that one band adds and another takes away
 
 
@@ -156,7 +163,7 @@ def _cancelled(fit: Fit) -> float:
     return total
 
 # %% ../../nbs/evidence/curves.ipynb #702cbe8c
-_PULL = np.array([0, 0.08, 0.45])  # so a gain of 12 dB, or a Q of 9, costs about one more knob
+_PULL = np.array([0, 0.15, 0.45])  # so a gain of 7 dB, or a Q of 9, costs about one more knob
 _FURTHEST = 20  # that a level or an amount may move: no bound in practice
 
 
@@ -165,7 +172,7 @@ def _refined(fit: Fit, steps: int) -> Fit:
     last, members = first + len(fit.levels), np.ascontiguousarray(fit.members)
     start = np.r_[rows[:, 1:].ravel(), fit.levels, fit.amounts]
     low, high, pull, centre = start - _FURTHEST, start + _FURTHEST, 0 * start, 0 * start
-    low[:first], high[:first] = (limit.ravel() for limit in _limits(rows, curves.rate))
+    low[:first], high[:first] = (limit.ravel() for limit in _limits(rows, curves.top_hz))
     pull[:first] = np.outer(fit.prices, _PULL**2).ravel()
     pull[last:], centre[last:] = curves.pulls, curves.centres
     columns, target = (np.ascontiguousarray(x, complex) for x in (curves.columns, curves.target))

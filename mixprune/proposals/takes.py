@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['COHERENT', 'look_at_mix', 'find_slips', 'find_swaps', 'suspect', 'find_incoherent']
 
-# %% ../../nbs/proposals/takes.ipynb #eae9f016
+# %% ../../nbs/proposals/takes.ipynb #eed3518b
 import logging
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..evidence.regression import Take, Tone, regress
 from ..evidence.regression import tones as solve_tones
 from ..graph import Strip
 from ..loss import TARGET_RMS
+from ..processors.base import Parameters
 from ..processors.studio.equalizer import Curve, curve_points, filter_size, hertz
 from ..render import aggregate
 from ..search.edits import Edit
@@ -25,84 +26,104 @@ from ..song.correlate import CELL_SECONDS, Probes, cut_probes, exact_offset
 from ..song.correlate import search as correlate
 from ..song.drift import measure_drift
 
-# %% ../../nbs/proposals/takes.ipynb #87cc8754
+_log = logging.getLogger(__name__)
+
+# %% ../../nbs/proposals/takes.ipynb #443d395e
+_DC = 0.05  # of the mix's RMS: a smaller offset lies 26 dB down
+_STEADY = 3  # times its scatter from excerpt to excerpt, and times the tracks' own
+
+
+def _look_for_dc(search: Search, mixes: list[torch.Tensor], sums: list[torch.Tensor]) -> None:
+    memory = search.memory
+    means, own = (torch.stack([x.mean(1) for x in signals]) for signals in (mixes, sums))
+    chance = max(float(means.std(0).nan_to_num().max()), float(own.mean(0).abs().max()))
+    least = max(_DC * TARGET_RMS / search.reel.gain, _STEADY * chance)
+    if means.median(0).values.abs().max() > least:
+        memory.dc = means.mean(0).tolist()
+        memory.notes.append(
+            f"The mix has a DC offset of {max(memory.dc, key=abs):+.3f} of full scale. It is left "
+            "out of the fit and of the scores."
+        )
+
+# %% ../../nbs/proposals/takes.ipynb #d6ffdbcf
 _TRUE_TO_HZ = 16_000.0  # above this, codecs leave out what they please even under their low-pass
-_HOLES, _DC = 0.02, 0.05  # a share of the top octave; a share of the mix's RMS
+_SLOPE_HZ = 500  # a codec's low-pass starts so far below the middle of its cliff
+_HOLES = 0.02  # a share of the top octave, beyond twice what the tracks have
+
+
+def _look_for_codec(search: Search, mixes: list[torch.Tensor], sums: list[torch.Tensor]) -> None:
+    memory, edge = search.memory, cliff(mixes, sums, search.rate)
+    if edge or holes(mixes, search.rate) > _HOLES + 2 * holes(sums, search.rate):
+        memory.top_hz = min((edge or np.inf) - _SLOPE_HZ, _TRUE_TO_HZ)
+        sign = f"it ends at {hertz(edge)}" if edge else "it has holes in its top octave"
+        memory.notes.append(
+            f"The mix seems to have been through a lossy codec such as mp3: {sign}. Nothing above "
+            f"{hertz(memory.top_hz)} is fitted, and the codec's noise limits how far the match "
+            "can null."
+        )
 
 
 def look_at_mix(search: Search) -> None:
     """Notice a DC offset and a lossy codec, so that neither is explained by processors."""
-    memory, mixes = search.memory, [x.mix.cpu() for x in search.fitting]
+    mixes = [x.mix.cpu() for x in search.fitting]
     sums = [x.scored(aggregate(list(x.tracks.values()))).cpu() for x in search.fitting]
-    means, own = (torch.stack([x.mean(1) for x in signals]) for signals in (mixes, sums))
-    dc = means.median(0).values
-    if dc.abs().max() > max(
-        _DC * TARGET_RMS / search.reel.gain,
-        3 * means.std(0).nan_to_num().max(),
-        3 * own.mean(0).abs().max(),
-    ):
-        memory.dc = means.mean(0).tolist()
-        memory.notes.append(
-            f"The mix has a DC offset of {max(memory.dc, key=abs):+.3f} of full scale. It is left out "
-            "of the fit and of the scores."
-        )
-    edge = cliff(mixes, sums, search.rate)
-    if edge or holes(mixes, search.rate) > _HOLES + 2 * holes(sums, search.rate):
-        memory.top_hz = min((edge or np.inf) - 500, _TRUE_TO_HZ)
-        sign = f"it ends at {hertz(edge)}" if edge else "it has holes in its top octave"
-        memory.notes.append(
-            f"The mix seems to have been through a lossy codec such as mp3: {sign}. Nothing above "
-            f"{hertz(memory.top_hz)} is fitted, and the codec's noise limits how far the match can null."
-        )
+    _look_for_dc(search, mixes, sums)
+    _look_for_codec(search, mixes, sums)
 
-# %% ../../nbs/proposals/takes.ipynb #cf0f1954
-# Shares of a track's power in the mix that correlate with it: below the first it is looked for
-# elsewhere, and below the second it is judged by spectrogram.
-_DOUBTFUL, COHERENT = 0.5, 0.25
-_FOUND = 12.0  # evidence, summed over the probes, that places a track
+# %% ../../nbs/proposals/takes.ipynb #8cee25f6
+_CHANCE_Z = 3  # a probe votes with what it has above this
+_FOUND = 12.0  # votes, summed over the probes, that place a track
+_NEAR_SECONDS = 0.02  # a shorter slip is a latency, which the regression finds more exactly
 
 
 def _place(search: Search, name: str, probes: Probes) -> int:
     """How many samples late a track plays, looked for over its whole length; 0 if nowhere."""
     track, offset = search.song.tracks[name], search.memory.offset / search.rate
-    low, high = (
-        int(x / CELL_SECONDS) for x in (-probes.starts[-1], track.seconds - probes.starts[0])
-    )
-    z = correlate(track, probes, low, high + 1)
-    votes = np.maximum(z - 3, 0).sum(0)
-    near = (low + votes.argmax() + 0.5) * CELL_SECONDS
-    places, heights = np.array(
-        [exact_offset(track, probes, row, near) for row in np.argsort(-z[:, votes.argmax()])[:3]]
-    ).T
+    low = int(-probes.starts[-1] / CELL_SECONDS)
+    z = correlate(track, probes, low, int((track.seconds - probes.starts[0]) / CELL_SECONDS) + 1)
+    votes = np.maximum(z - _CHANCE_Z, 0).sum(0)
+    near, clearest = (low + votes.argmax() + 0.5) * CELL_SECONDS, np.argsort(-z[:, votes.argmax()])
+    places, heights = np.array([exact_offset(track, probes, row, near) for row in clearest[:3]]).T
     lag = offset - places[heights.argmax()]
-    logging.getLogger(__name__).debug("%s: slip %.4f votes %.1f", name, lag, votes.max())
-    return round(lag * search.rate) if votes.max() > _FOUND and abs(lag) > 0.02 else 0
+    _log.debug("%s: slip %.4f votes %.1f", name, lag, votes.max())
+    return round(lag * search.rate) if votes.max() > _FOUND and abs(lag) > _NEAR_SECONDS else 0
+
+# %% ../../nbs/proposals/takes.ipynb #949e12ab
+_DOUBTFUL = 0.5  # a coherence below which a track is looked for elsewhere
+_DRIFT_SECONDS = 0.001  # over the whole song: less still nulls in the bass
+
+
+def _doubtful(search: Search, tones: list[Tone]) -> list[str]:
+    pairs = zip(search.song.tracks, tones, strict=True)
+    return [name for name, tone in pairs if tone.coherence < _DOUBTFUL]
 
 
 def find_slips(search: Search, tones: list[Tone]) -> bool:
     """Look far and wide for the tracks that hardly correlate. Returns whether any has moved."""
     song, memory = search.song, search.memory
-    lost = [
-        name for name, tone in zip(song.tracks, tones, strict=True) if tone.coherence < _DOUBTFUL
-    ]
-    if not lost:
+    if not (lost := _doubtful(search, tones)):
         return False
     span = song.start, song.start + song.seconds
     probes = cut_probes(song.mix, *span)
     lags = dict(zip(lost, each(lambda name: _place(search, name, probes), lost), strict=True))
     for name, lag in lags.items():
-        slope = measure_drift(
-            [song.tracks[name]], song.mix, *span, (memory.offset - lag) / search.rate
-        )
-        if abs(slope) * song.seconds > 0.001:
+        near = (memory.offset - lag) / search.rate
+        slope = measure_drift([song.tracks[name]], song.mix, *span, near)
+        if abs(slope) * song.seconds > _DRIFT_SECONDS:
             memory.findings.setdefault("drifts", {})[name] = slope
-    slots = {name for name in lost if f"track/{name}/align" in search.full.nodes}
-    memory.lags = {
-        k: x
-        for k, x in lags.items()
-        if x and k in slots and k not in memory.findings.get("drifts", {})
-    }
+    movable = {name for name in lost if search.slot(Strip("track", name), "align")}
+    movable -= memory.findings.get("drifts", {}).keys()
+    memory.lags = {name: lag for name, lag in lags.items() if lag and name in movable}
     return bool(memory.lags)
+
+# %% ../../nbs/proposals/takes.ipynb #6e2c76d1
+_CLEARLY = 1.15  # times as much: a track that is nearly mono fits either way
+
+
+def _explained(search: Search) -> np.ndarray:
+    """For each track, how far its response stands out, summed over sides and frequencies."""
+    found = track_responses(search)
+    return np.log1p(np.abs(found.response) ** 2 * found.precision / 10).sum((1, 2))
 
 
 def find_swaps(search: Search) -> None:
@@ -114,24 +135,59 @@ def find_swaps(search: Search) -> None:
     }
     if not keys or search.song.mix.channels == 1:
         return
-
-    def explained() -> np.ndarray:
-        found = track_responses(search)
-        return np.log1p(np.abs(found.response) ** 2 * found.precision / 10).sum((1, 2))
-
-    straight = explained()
+    straight = _explained(search)
     swapped = alignment(search, 0, 1, {"swapped": torch.tensor(1.0)})
     search.set(dict.fromkeys(keys.values(), swapped))
-    crossed = explained()
-    search.set({key: None for k, key in keys.items() if crossed[k] < 1.15 * straight[k]})
+    crossed = _explained(search)
+    search.set({key: None for k, key in keys.items() if crossed[k] < _CLEARLY * straight[k]})
 
-# %% ../../nbs/proposals/takes.ipynb #a6ea44c5
+# %% ../../nbs/proposals/takes.ipynb #c89efd58
 def suspect(search: Search, tones: list[Tone]) -> None:
-    """Remember the tracks that hardly correlate, with the level at which their power shows."""
-    pairs = zip(search.song.tracks, tones, strict=True)
-    search.memory.findings["suspects"] = [
-        name for name, tone in pairs if tone.coherence < _DOUBTFUL
-    ]
+    """Remember the tracks that hardly correlate."""
+    search.memory.findings["suspects"] = _doubtful(search, tones)
+
+
+def _dry_node(search: Search, strip: Strip) -> str:
+    """The node at which a track is lined up, and not yet processed."""
+    key = search.slot(strip, "align")
+    return key if key in search.graph.nodes else search.graph.strips[strip][0]
+
+
+def _tones_alone(search: Search, strips: list[Strip]) -> list[Tone]:
+    """These tracks' tones, measured on the mix less the rest of the match."""
+    keys, takes = [_dry_node(search, strip) for strip in strips], list[Take]()
+    for whole in search.breakdowns():
+        dry = search.judge.signals(search.graph, whole.excerpt, keys)
+        heard = (whole.carried(dry[key], strip) for strip, key in zip(strips, keys, strict=True))
+        takes.append(
+            ([*map(whole.excerpt.scored, heard)], sum(map(whole.part, strips), whole.error))
+        )
+    responses = regress(takes, len(strips), filter_size(search.rate))
+    return solve_tones(lambda: takes, responses, search.rate)
+
+# %% ../../nbs/proposals/takes.ipynb #078e5872
+COHERENT = 0.25  # a coherence below which a track is judged by spectrogram
+
+
+def _afresh(search: Search, strip: Strip, tone: Tone) -> Edit:
+    """A strip with nothing but this tone."""
+    fader, dry = str(fader_of(search.graph, strip)), _dry_node(search, strip)
+    changes: dict[str, Parameters | None] = {
+        key: None for key in search.graph.strips[strip][1:] if key != dry
+    }
+    level = {"gain_db": tone.gain_db, "pan": tone.pan}
+    changes[fader] = search.full.processors[fader].parameters(level)
+    if curve := search.slot(strip, Curve.kind):
+        changes[curve] = Curve(search.rate).drawn(curve_points(search.rate), tone.curve)
+    return Edit(changes, spectral=True)
+
+
+def _is_missed(search: Search, strip: Strip) -> bool:
+    """Whether muting a track costs the spectrogram more than the tolerance, as it stands."""
+    source = search.graph.strips[strip][0]
+    excerpts = search.where([source])[0]
+    muted, whole = (search.judge(search.graph, excerpts, x, audio=True) for x in ({source: 0}, {}))
+    return bool((muted - whole).mean() > search.tolerance)
 
 
 def find_incoherent(search: Search) -> None:
@@ -139,35 +195,9 @@ def find_incoherent(search: Search) -> None:
     strips = [Strip("track", name) for name in search.memory.findings.pop("suspects", ())]
     if not (strips := [strip for strip in strips if fader_of(search.graph, strip)]):
         return
-    wholes, graph = search.breakdowns(), search.graph
-    placed = {
-        s: k if (k := search.slot(s, "align")) in graph.nodes else graph.strips[s][0]
-        for s in strips
-    }
-    found: list[Take] = []
-    for whole in wholes:
-        dry = search.judge.signals(graph, whole.excerpt, placed.values())
-        parts = [
-            whole.excerpt.scored(whole.carried(dry[key], strip)) for strip, key in placed.items()
-        ]
-        found.append((parts, sum(map(whole.part, strips), whole.error)))
-    tones = solve_tones(
-        lambda: found, regress(found, len(strips), filter_size(search.rate)), search.rate
-    )
-    for strip, tone in zip(strips, tones, strict=True):
-        logging.getLogger(__name__).debug("coherence %s %.2f", strip.name, tone.coherence)
-        if tone.coherence < COHERENT:
-            fader, curve = str(fader_of(graph, strip)), search.slot(strip, Curve.kind)
-            changes = {key: None for key in graph.strips[strip][1:] if key != placed[strip]}
-            changes |= {
-                fader: search.full.processors[fader].parameters(
-                    {"gain_db": tone.gain_db, "pan": tone.pan}
-                )
-            }
-            changes |= (
-                {curve: Curve(search.rate).drawn(curve_points(search.rate), tone.curve)}
-                if curve
-                else {}
-            )
-            if search.attempt(Edit(changes, spectral=True)):
-                search.memory.incoherent = [*search.memory.incoherent, strip.name]
+    for strip, tone in zip(strips, _tones_alone(search, strips), strict=True):
+        _log.debug("coherence %s %.2f", strip.name, tone.coherence)
+        if tone.coherence < COHERENT and (
+            search.attempt(_afresh(search, strip, tone)) or _is_missed(search, strip)
+        ):
+            search.memory.incoherent = [*search.memory.incoherent, strip.name]

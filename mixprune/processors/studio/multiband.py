@@ -188,7 +188,7 @@ class DeEsser(Banded):
     """Turns down the highs while they are loud."""
 
     kind, type, display_name, headroom_db = "studio-deesser", "deesser", "De-esser", -20.0
-    presence = 0.35  # the top three octaves
+    presence = 0.2  # the top two octaves
     knobs: ClassVar = {name: Compressor.knobs[name] for name in (*_EACH[:4], *_SHARED)} | {
         "frequency_hz": replace(CORNER, default=5000, step=0.015),
         "listen_hz": replace(CORNER, default=5000, step=0.015),
