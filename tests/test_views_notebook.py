@@ -23,6 +23,7 @@ def test_the_verdict_the_key_and_the_guess_are_shown():
     assert cells_of(text, "Bass")["compressor"] == "4.0±0.5:1key: Kick"
     (guess,) = page.xpath("//*[@class='cell guess']/@title")
     assert guess == "guess: +1.5 dB at 900 Hz\nit does not help on unseen audio"
+    assert page.xpath("//tr[th/span='Voice']//@data-to") == ["→ reverb 2", "→ delay"]
     assert "63%" in page.text_content()
 
 

@@ -2,7 +2,7 @@
 
 from mixprune.console import CONSOLES
 from mixprune.demo import known_mix
-from mixprune.views.story import _VERBS, closeness, flat_knobs, standouts
+from mixprune.views.story import _VERBS, _splits, closeness, flat_knobs, standouts
 
 
 def test_the_words_follow_the_scores():
@@ -29,6 +29,11 @@ def test_what_matters_most_comes_first_and_faders_do_not_count():
     }
     ((_, words),) = standouts(result)
     assert words == "has an echo (likely): echo 450 ms at ? dB, 35% feedback."
+
+
+def test_a_crossover_has_the_digits_of_its_range():
+    bands = [{"frequency_hz": 123.4}, {"frequency_hz": 984.6}, {}]
+    assert _splits(bands, {"bands.1.frequency_hz": [950, 1020]}) == "split at 123 Hz, 980 Hz"
 
 
 def test_every_type_that_can_stand_out_has_its_words():

@@ -24,7 +24,7 @@ def template(name: str) -> str:
     return (files("mixprune") / "templates" / name).read_text(encoding="utf-8")
 
 
-def _cell_html(cell: Cell) -> str:
+def _cell_html(cell: Cell, heading: str) -> str:
     said = ": ".join(filter(None, [cell.confidence, cell.words]))
     words = escape("\n".join([said, *cell.doubts]))
     inside, kind = escape(cell.label), escape(cell.type)
@@ -37,6 +37,8 @@ def _cell_html(cell: Cell) -> str:
     if cell.sidechain is not None:
         inside += f'<small class="key">key: {escape(cell.sidechain)}</small>'
     look = f'class="cell {escape(cell.confidence or "")}" style="{style}"'
+    if cell.type == "send":  # a narrow page has no headings to say where it leads
+        look += f' data-to="{escape(heading)}"'
     return f'<span {look} data-type="{kind}" title="{words}">{inside}</span>'
 
 
@@ -78,8 +80,8 @@ def table_html(columns: Sequence[str], rows: Sequence[Row], *, tag: str = "span"
     for number, row in enumerate(rows):
         name, pan = escape(row.strip.name), pan_label(row.pan)
         cells = (
-            wires.get((number, k), "") + (_cell_html(row.cells[k]) if k in row.cells else "")
-            for k in range(len(columns))
+            wires.get((number, k), "") + (_cell_html(row.cells[k], x) if k in row.cells else "")
+            for k, x in enumerate(columns)
         )
         kind, rails = "track" if row.strip.kind == "track" else "bus", _rails(row.depth, running)
         lines.append(

@@ -12,7 +12,7 @@ from ..graph import Strip
 from ..processors.base import Settings
 from ..processors.studio.equalizer import hertz
 from ..result.format import knobs_of
-from ..result.ranges import described
+from ..result.ranges import Ranges, described, estimate
 from ..result.result import Result
 
 # %% ../../nbs/views/story.ipynb #52ac6203
@@ -56,6 +56,12 @@ _VERBS = {
 }
 
 
+def _splits(bands: list[Settings], ranges: Ranges) -> str:
+    found = {f"bands.{k}.frequency_hz": band["frequency_hz"] for k, band in enumerate(bands[:-1])}
+    shown = (estimate(k, hz, ranges[k], False) if k in ranges else hz for k, hz in found.items())
+    return "split at " + ", ".join(map(hertz, shown))
+
+
 def standouts(result: Result, count: int = 5) -> list[tuple[Strip, str]]:
     """The processors that matter most: each one's strip, and the rest of a sentence about it."""
     graph, found = result.graph, []
@@ -83,9 +89,9 @@ def standouts(result: Result, count: int = 5) -> list[tuple[Strip, str]]:
         if strip.kind == "return":
             senders = len(graph.inputs[graph.strips[strip][0]])
             verb = f"is a return fed by {senders} track{'s' * (senders != 1)}"
-        words = described(processor, result.settings[key], appraisal.get("ranges", {}))
+        words = described(processor, result.settings[key], ranges := appraisal.get("ranges", {}))
         if kind == "multiband" and (bands := result.settings[key].get("bands")):
-            words = "split at " + ", ".join(hertz(band["frequency_hz"]) for band in bands[:-1])
+            words = _splits(bands, ranges)
         hedge = " (likely)" * (appraisal.get("confidence") == "likely")
         found.append((strip, f"{verb}{hedge}: {words}."))
         if len(found) == count:
