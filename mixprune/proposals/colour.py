@@ -3,26 +3,26 @@
 # %% auto #0
 __all__ = ['KINDS', 'saturations', 'widths', 'propose']
 
-# %% ../../nbs/proposals/colour.ipynb #31cff34f
+# %% ../../nbs/proposals/colour.ipynb #0b3e3b5b
 import logging
-from collections.abc import Sequence
 
 import torch
 
 from ..compute import each
 from ..graph import MASTER, Strip
+from ..processors.base import Parameters
 from ..processors.studio.dynamics import Compressor, Limiter
 from ..processors.studio.fader import Imager
 from ..processors.studio.saturation import Saturation
 from .knobs import Bench, Turned
 from ..search.edits import PRESENCE, Changes, Edit
-from ..search.hearing import Breakdown
 from ..search.levels import input_levels
 from ..search.state import Search
 
 KINDS = (Saturation.kind, Imager.kind)
+_log = logging.getLogger(__name__)
 
-# %% ../../nbs/proposals/colour.ipynb #7f0ac978
+# %% ../../nbs/proposals/colour.ipynb #fa70a552
 def _slots(search: Search, strip: Strip, kind: str) -> list[str]:
     """The slots of a kind on a strip that differ: no two with nothing switched on between."""
     slots, wanted, apart = [], set(search.kinds(kind)), True
@@ -32,61 +32,60 @@ def _slots(search: Search, strip: Strip, kind: str) -> list[str]:
         apart = (apart or key in search.graph.nodes) and key not in wanted
     return slots
 
+# %% ../../nbs/proposals/colour.ipynb #08a61561
+_UNDER_KNEE_DB = 4  # where the signal's usual level starts, so that its peaks bend
+_START_MIX = 0.2
+
+
+def _start(search: Search, key: str, bench: Bench) -> Parameters:
+    processor = Saturation(search.rate)
+    graph = search.edited(Edit({key: processor.neutral()}))
+    level = input_levels(graph, [bench.wholes[0].excerpt], [key], search.judge)[key]
+    knobs = {"drive_db": -level - _UNDER_KNEE_DB, "mix": _START_MIX}
+    return processor.neutral(level) | {name: torch.tensor(x) for name, x in knobs.items()}
+
+# %% ../../nbs/proposals/colour.ipynb #827c6af1
+_PROMISING = PRESENCE / 6  # prices of a knob: the first step finds only a part of what is there
+
 
 def saturations(search: Search, strip: Strip, bench: Bench) -> list[Turned]:
     """A strip's saturation fitted again, or a new one in each slot where one promises to pay."""
-    processor, slots = Saturation(search.rate), _slots(search, strip, Saturation.kind)
     knobs = ("drive_db", "asymmetry", "mix", *["hardness"] * (strip == MASTER))
-    if live := [key for key in search.graph.strips[strip] if key in search.kinds(Saturation.kind)]:
+    on, slots = search.graph.strips[strip], _slots(search, strip, Saturation.kind)
+    if live := [key for key in on if key in search.kinds(Saturation.kind)]:
         return [bench.turned({key: search.params(key)}, key, knobs, 3) for key in live]
-    found = []
+    quick, found = [key for key in search.kinds(Compressor.kind, Limiter.kind) if key in on], []
     for key in slots if strip.kind == "track" else slots[:1]:
-        graph = search.edited(Edit({key: processor.neutral()}))
-        level = input_levels(graph, [x.excerpt for x in bench.wholes[:1]], [key], search.judge)[key]
-        start = processor.neutral(level) | {
-            "drive_db": torch.tensor(-level - 4),
-            "mix": torch.tensor(0.2),
-        }
-        first = bench.turned({key: start}, key, ("asymmetry", "mix"), 1)
-        logging.getLogger(__name__).debug("saturation %s promises %.1f", key, first.saved)
-        if first.saved > PRESENCE / 6:
+        first = bench.turned({key: _start(search, key, bench)}, key, ("asymmetry", "mix"), 1)
+        _log.debug("saturation %s promises %.1f", key, first.saved)
+        if first.saved > _PROMISING:
             start = first.edit.changes[key]
-            quick = [
-                k
-                for k in search.kinds(Compressor.kind, Limiter.kind)
-                if k in search.graph.strips[strip]
-            ]
             rivals: list[Changes] = [{key: start}, *({key: start, k: None} for k in quick[:1])]
             found += [bench.turned(changes, key, knobs) for changes in rivals]
     return found
 
-
+# %% ../../nbs/proposals/colour.ipynb #9cbbeb6e
 def widths(search: Search, strip: Strip, bench: Bench) -> list[Turned]:
     """A stereo strip's imager, fitted."""
-    key, mono = (
-        search.slot(strip, Imager.kind),
-        strip.kind == "track" and search.song.tracks[strip.name].channels == 1,
-    )
-    if not key or mono:
+    key = search.slot(strip, Imager.kind)
+    if not key or (strip.kind == "track" and search.song.tracks[strip.name].channels == 1):
         return []
     start = search.params(key) if key in search.graph.nodes else Imager(search.rate).neutral()
     return [bench.turned({key: start}, key, ("side_db",), 3)]
 
-
+# %% ../../nbs/proposals/colour.ipynb #b3caa0a9
 def propose(search: Search) -> None:
     """Try saturation and an imager on every strip."""
     if not search.kinds(*KINDS):
         return
-    wholes: Sequence[Breakdown] = search.breakdowns()
+    wholes, strips = search.breakdowns(), [*search.coherent_tracks, *search.buses]
 
     def one(strip: Strip) -> list[list[Turned]]:
         bench = Bench(search, strip, wholes, 2)
         return [family(search, strip, bench) for family in (saturations, widths)]
 
-    found = [
-        own for both in each(one, [*search.coherent_tracks, *search.buses]) for own in both if own
-    ]
+    found = [own for both in each(one, strips) for own in both if own]
     for rivals in sorted(found, key=lambda own: -max(x.saved for x in own)):
         new = any(key not in search.graph.nodes for x in rivals for key in x.edit.changes)
-        if edits := [x.edit for x in rivals if x.saved > (PRESENCE / 2 if new else 0.5)]:
+        if edits := [x.edit for x in rivals if x.saved > (PRESENCE if new else 1) / 2]:
             search.attempt(*edits)
