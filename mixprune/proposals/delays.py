@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['KINDS', 'echo_responses', 'propose']
 
-# %% ../../nbs/proposals/delays.ipynb #b6a4040f
+# %% ../../nbs/proposals/delays.ipynb #7e23737a
 import math
 from collections.abc import Mapping, Sequence
 
@@ -13,7 +13,7 @@ from scipy.fft import next_fast_len
 from torch.nn.functional import pad
 
 from ..compute import each
-from ..evidence.echoes import echo_response, fit_loop, strongest
+from ..evidence.echoes import Peak, echo_response, fit_loop, strongest
 from ..evidence.filters import filters_left, normal_equations
 from ..evidence.spectra import Grid, power
 from ..graph import Strip
@@ -26,49 +26,52 @@ from ..search.state import Search
 
 KINDS = (Echo.kind, StereoDelay.kind)
 
-# %% ../../nbs/proposals/delays.ipynb #db28761b
-_CLEAR = 9.0  # times its neighbourhood: no reflection of a reverb stands out so far
+# %% ../../nbs/proposals/delays.ipynb #f56892fe
+_SECONDS = 3  # of a response: the second repeat of the longest echo lies within it
 
 
 def echo_responses(search: Search) -> dict[Strip, np.ndarray]:
     """For each track, how much of it is in each side of the residual at each lag."""
-    strips, rate = search.coherent_tracks, search.rate
-    size = 2 * next_fast_len(search.fitting[0].silence.shape[1] // 2 + rate // 4, real=True)
-    wholes = search.breakdowns()
-    scales = [1 / float(x.error.norm() + 0.03 * x.excerpt.mix.norm() + 1e-9) for x in wholes]
+    strips, rate, wholes = search.coherent_tracks, search.rate, search.breakdowns()
+    warm_up, length = search.fitting[0].warm_up, search.fitting[0].silence.shape[1]
+    size = 2 * next_fast_len(length // 2 + rate // 4, real=True)
+    scaled = [(x, 1 / float(x.error.norm() + 0.03 * x.excerpt.mix.norm() + 1e-9)) for x in wholes]
     errors = torch.stack(
-        [
-            torch.fft.rfft(g * pad(x.error.cpu(), (x.excerpt.warm_up, 0)), size)
-            for x, g in zip(wholes, scales, strict=True)
-        ]
+        [torch.fft.rfft(g * pad(x.error.cpu(), (warm_up, 0)), size) for x, g in scaled]
     )
-    noise, scored = (
-        power(errors).sum(0).numpy(),
-        wholes[0].error.shape[1] / wholes[0].excerpt.silence.shape[1],
-    )
+    noise, scored = power(errors).sum(0).numpy(), wholes[0].error.shape[1] / length
 
     def one(strip: Strip) -> np.ndarray:
-        tracks = torch.fft.rfft(
-            torch.stack(
-                [g * x.heard(strip).mean(0).cpu() for x, g in zip(wholes, scales, strict=True)]
-            ),
-            size,
-        )
+        mono = torch.stack([g * x.heard(strip).mean(0).cpu() for x, g in scaled])
+        tracks = torch.fft.rfft(mono, size)
         cross, own = (errors * tracks[:, None].conj()).sum(0), power(tracks).sum(0) * scored
-        return echo_response(cross.numpy(), own.numpy(), noise)[:, : 3 * rate].astype(np.float32)
+        response = echo_response(cross.numpy(), own.numpy(), noise)
+        return response[:, : _SECONDS * rate].astype(np.float32)
 
     return dict(zip(strips, each(one, strips), strict=True))
 
+# %% ../../nbs/proposals/delays.ipynb #7ddad085
+_ALIKE = 0.5  # a correlation, taken on differences so that a held bass note does not count
 
+
+def _repeats(wholes: Sequence[Breakdown], strip: Strip, gap: int) -> bool:
+    """Whether a track is much like itself so many samples later."""
+    own = [x.heard(strip).mean(0).diff() for x in wholes]
+    return sum(float(x[gap:] @ x[:-gap]) for x in own) > _ALIKE * sum(float(x @ x) for x in own)
+
+# %% ../../nbs/proposals/delays.ipynb #a683d8c9
 def _insert(search: Search, response: np.ndarray, gap: int) -> Parameters:
     level = max(float(response[gap]), 1e-6)
     feedback = float(np.clip(response[min(2 * gap, len(response) - 1)] / level, 0.02, 0.8))
-    settings = {
-        "time_ms": 1000 * gap / search.rate,
-        "feedback": feedback,
-        "level_db": min(DB * math.log(level), 6),
-    }
+    level_db, time_ms = min(DB * math.log(level), 6), 1000 * gap / search.rate
+    settings = {"time_ms": time_ms, "feedback": feedback, "level_db": level_db}
     return Echo(search.rate).parameters(settings)
+
+# %% ../../nbs/proposals/delays.ipynb #ac92a6b0
+def _late(feed: torch.Tensor, gaps: Sequence[int]) -> torch.Tensor:
+    """Each channel so many samples later."""
+    pairs = zip(feed, gaps, strict=True)
+    return torch.stack([pad(x, (n, -min(n, len(x))))[: len(x)] for x, n in pairs])
 
 
 def _loop(room: Returns, bus: Strip, levels: Mapping[Strip, float], gaps: list[int]) -> Parameters:
@@ -78,15 +81,7 @@ def _loop(room: Returns, bus: Strip, levels: Mapping[Strip, float], gaps: list[i
 
     def equations(whole: Breakdown) -> list[np.ndarray]:
         feed = room.summed(whole, levels).expand(2, -1).to(whole.error)
-        echoes = (
-            torch.stack(
-                [
-                    pad(x, (n, -min(n, len(x))))[: len(x)]
-                    for x, n in zip(feed, (k * gap for gap in gaps), strict=True)
-                ]
-            )
-            for k in (1, 2)
-        )
+        echoes = (_late(feed, [k * gap for gap in gaps]) for k in (1, 2))
         parts = [whole.excerpt.scored(whole.carried(x, bus)) for x in echoes]
         error = whole.error + (whole.part(bus) if bus in whole.ends else 0)
         return normal_equations(parts, error, whole.excerpt.mix, grid)
@@ -96,24 +91,41 @@ def _loop(room: Returns, bus: Strip, levels: Mapping[Strip, float], gaps: list[i
     left, right = torch.tensor(1000 * (gaps + off) / rate).float()
     return params | {"left_ms": left, "right_ms": right}
 
-
-def _on_return(room: Returns, key: str, levels: Mapping[Strip, float], gaps: list[int]) -> Changes:
-    search, bus = room.search, room.search.full.nodes[key].strip
+# %% ../../nbs/proposals/delays.ipynb #af4f838d
+def _on_return(search: Search, key: str, levels: Mapping[Strip, float], gaps: list[int]) -> Changes:
+    """The delay `key` fitted from these sends and times, with its sends solved again."""
+    room, bus = Returns(search), search.full.nodes[key].strip
     params = _loop(room, bus, levels, gaps)
-    taps = StereoDelay(search.rate).taps(batch_of_one(params))[0, :, : 3 * search.rate]
-    wanted = room.capture.wanted
+    taps = StereoDelay(search.rate).taps(batch_of_one(params))[0, :, : _SECONDS * search.rate]
     if key in search.graph.nodes:
-        room.capture.wanted = wanted + room.capture.weighted(
-            torch.stack([x.excerpt.scored(x.ends.get(bus)).cpu() for x in room.wholes])
-        )
-    levels, room.capture.wanted = room.send_levels([taps], mono=False)[0], wanted
+        now = [x.excerpt.scored(x.ends.get(bus)).cpu() for x in room.wholes]
+        room.capture.wanted += room.capture.weighted(torch.stack(now))
+    (levels,) = room.send_levels([taps], mono=False)
     return sending(search, bus, levels) | {key: params if levels else None}
 
 
-def _repeats(wholes: Sequence[Breakdown], strip: Strip, gap: int) -> bool:
-    """Whether a track is much like itself so long after, as a loop is: any error then looks like an echo."""
-    own = [x.heard(strip).mean(0).diff() for x in wholes]
-    return sum(float(x[gap:] @ x[:-gap]) for x in own) > 0.5 * sum(float(x @ x) for x in own)
+def _refit(search: Search, key: str) -> None:
+    times = (float(search.params(key)[side]) for side in ("left_ms", "right_ms"))
+    gaps = [round(ms * search.rate / 1000) for ms in times]
+    search.attempt(_on_return(search, key, levels_of(search, search.full.nodes[key].strip), gaps))
+
+# %% ../../nbs/proposals/delays.ipynb #4ef412f9
+_CLEAR = 9.0  # times its neighbourhood: no reflection of a reverb stands out so far
+_OTHER_SIDE = 0.6 * _CLEAR  # enough for a side to keep a time of its own
+_SAME = 4  # samples between two times that are one delay's
+
+
+def _explain(search: Search, strip: Strip, response: np.ndarray, sides: list[Peak]) -> list[int]:
+    """Try a track's peaks as an echo and as a return. Returns the times that this settles."""
+    gap, rivals = max(sides).gap, list[Changes]()
+    gaps = [x.gap if x.height > _OTHER_SIDE else gap for x in sides]
+    if (echo := search.slot(strip, Echo.kind)) and echo not in search.graph.nodes:
+        rivals.append({echo: _insert(search, response.mean(0), gap)})
+    key = free_return(search, StereoDelay.kind)
+    if key and (shared := _on_return(search, key, {strip: 1.0}, gaps))[key]:
+        rivals.append(shared)
+    won = search.attempt(*rivals, excerpts=search.where([search.full.end(strip)])[0])
+    return gaps if won is None or key in won.changes else []
 
 
 def propose(search: Search) -> None:
@@ -122,34 +134,11 @@ def propose(search: Search) -> None:
         return
     for key in search.kinds(StereoDelay.kind):
         if key in search.probe().graph.nodes:
-            gaps = [
-                round(float(search.params(key)[side]) * search.rate / 1000)
-                for side in ("left_ms", "right_ms")
-            ]
-            search.attempt(
-                _on_return(
-                    Returns(search), key, levels_of(search, search.full.nodes[key].strip), gaps
-                )
-            )
-    responses, tried = echo_responses(search), list[int]()
-    peaks = {
-        strip: [strongest(side, search.rate) for side in own] for strip, own in responses.items()
-    }
+            _refit(search, key)
+    responses, settled = echo_responses(search), list[int]()
+    peaks = {s: [strongest(side, search.rate) for side in own] for s, own in responses.items()}
     for strip, sides in sorted(peaks.items(), key=lambda item: -max(item[1]).height):
         best = max(sides)
-        if best.height < _CLEAR or any(abs(best.gap - gap) < 4 for gap in tried):
-            continue
-        if _repeats(search.breakdowns(), strip, best.gap):
-            continue
-        gaps, rivals = (
-            [x.gap if x.height > 0.6 * _CLEAR else best.gap for x in sides],
-            list[Changes](),
-        )
-        if (key := search.slot(strip, Echo.kind)) and key not in search.graph.nodes:
-            rivals.append({key: _insert(search, responses[strip].mean(0), best.gap)})
-        if key := free_return(search, StereoDelay.kind):
-            rivals += [
-                own for own in [_on_return(Returns(search), key, {strip: 1.0}, gaps)] if own[key]
-            ]
-        won = search.attempt(*rivals, excerpts=search.where([search.full.end(strip)])[0])
-        tried += gaps * (won is None or key in won.changes)
+        new = best.height >= _CLEAR and all(abs(best.gap - gap) >= _SAME for gap in settled)
+        if new and not _repeats(search.breakdowns(), strip, best.gap):
+            settled += _explain(search, strip, responses[strip], sides)
