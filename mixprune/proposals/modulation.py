@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['KINDS', 'lag_image', 'as_chorus', 'propose']
 
-# %% ../../nbs/proposals/modulation.ipynb #046cf017
+# %% ../../nbs/proposals/modulation.ipynb #c29dd00a
 import logging
 from collections.abc import Sequence
 
@@ -15,6 +15,7 @@ from mixprune.evidence.modulation import (
     FRAME_SECONDS,
     LONGEST_MS,
     Image,
+    Ridge,
     Swing,
     correlations,
     find_swing,
@@ -28,46 +29,46 @@ from ..search.hearing import Breakdown
 from ..search.state import Search
 
 KINDS = (Chorus.kind,)
-_TRIMS = ("level_db", "low_cut_hz", "high_cut_hz", "delay_ms")  # the ridges give the rest
+_log = logging.getLogger(__name__)
 
-# %% ../../nbs/proposals/modulation.ipynb #57358980
+# %% ../../nbs/proposals/modulation.ipynb #e3121d37
 def lag_image(wholes: Sequence[Breakdown], strip: Strip, rate: int) -> Image | None:
     """A track against the residual, in the excerpts in which it plays."""
     early, frame = round(LONGEST_MS * rate / 1000), round(FRAME_SECONDS * rate)
     values, seconds = [], []
     for whole in (x for x in wholes if x.ends[strip] is not None):
         first, error = whole.excerpt.warm_up, whole.error.cpu()
-        values.append(
-            correlations(
-                whole.heard(strip)[:, first - early : first + error.shape[1]].cpu(), error, rate
-            )
-        )
-        seconds.append(
-            (whole.excerpt.span[0] + frame * (np.arange(values[-1].shape[1]) + 0.5)) / rate
-        )
+        track = whole.heard(strip)[:, first - early : first + error.shape[1]].cpu()
+        values.append(correlations(track, error, rate))
+        middles = frame * (np.arange(values[-1].shape[1]) + 0.5)
+        seconds.append((whole.excerpt.span[0] + middles) / rate)
     return Image.of(torch.cat(values, 1), np.concatenate(seconds)) if values else None
+
+# %% ../../nbs/proposals/modulation.ipynb #ee9cdc93
+_START = {"level_db": -10.0, "low_cut_hz": 40.0}
+
+
+def _voice(ridge: Ridge, sides: Sequence[list[Ridge]]) -> list[float]:
+    """The delay, and each side's phase in degrees, of the voice that has this ridge."""
+    left, right = (
+        min(own or [ridge], key=lambda x: abs(x.centre_ms - ridge.centre_ms)) for own in sides
+    )
+    return [(left.centre_ms + right.centre_ms) / 2, 360 * left.phase, 360 * right.phase]
 
 
 def as_chorus(swing: Swing, rate: int) -> Parameters:
     """A voice for each ridge of the clearer side, with the other side's nearest."""
-    chorus, sides = Chorus(rate), [[x for x in swing.ridges if x.side == k] for k in (0, 1)]
-    voices = []
-    for ridge in sorted(max(sides, key=len), key=lambda x: x.centre_ms):
-        left, right = (
-            min(own or [ridge], key=lambda x, ms=ridge.centre_ms: abs(x.centre_ms - ms))
-            for own in sides
-        )  # type: ignore[misc]
-        voices.append([(left.centre_ms + right.centre_ms) / 2, 360 * left.phase, 360 * right.phase])
+    sides = [[x for x in swing.ridges if x.side == k] for k in (0, 1)]
+    clearer = sides[len(sides[1]) > len(sides[0])]
+    voices = [_voice(ridge, sides) for ridge in sorted(clearer, key=lambda x: x.centre_ms)]
     centres, left, right = torch.tensor(voices).float().T.contiguous()
-    knobs = {
-        "rate_hz": swing.rate_hz,
-        "depth_ms": swing.depth_ms,
-        "delay_ms": float(centres[0]),
-        "level_db": -10.0,
-    }
-    knobs |= {"low_cut_hz": 40.0, "high_cut_hz": 0.25 * rate, "wave": float(swing.wave != "sine")}
+    knobs = {"rate_hz": swing.rate_hz, "depth_ms": swing.depth_ms, "delay_ms": float(centres[0])}
+    knobs |= _START | {"high_cut_hz": rate / 4, "wave": float(swing.wave != "sine")}
     own = {"offset_ms": centres - centres[0], "left_degrees": left, "right_degrees": right}
-    return chorus.neutral() | {name: torch.tensor(float(x)) for name, x in knobs.items()} | own
+    return Chorus(rate).neutral() | {k: torch.tensor(float(x)) for k, x in knobs.items()} | own
+
+# %% ../../nbs/proposals/modulation.ipynb #e7499b09
+_TRIMS = ("level_db", "low_cut_hz", "high_cut_hz", "delay_ms")
 
 
 def propose(search: Search) -> None:
@@ -80,7 +81,7 @@ def propose(search: Search) -> None:
         if key in search.graph.nodes:
             start = search.params(key)
         elif (image := lag_image(wholes, strip, search.rate)) and (swing := find_swing(image)):
-            logging.getLogger(__name__).debug("%s %s", strip, swing)
+            _log.debug("%s %s", strip, swing)
             start = as_chorus(swing, search.rate)
         else:
             return None
