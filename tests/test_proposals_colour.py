@@ -22,6 +22,15 @@ def test_a_saturation_takes_the_place_of_a_compressor_that_stood_in_for_it():
     assert key.startswith("track/A/saturation") and got["drive_db"] == pytest.approx(22, abs=1)
 
 
+@pytest.mark.parametrize("drive_db, hardness", [(18, 0), (14, 1)])
+def test_the_masters_saturation_or_clipper_is_not_blamed_on_the_tracks(drive_db, hardness):
+    search = plant({"master/saturation": {"drive_db": drive_db, "hardness": hardness}})
+    propose(search)
+    ((key, got),) = found(search).items()
+    assert key == "master/saturation" and got["drive_db"] == pytest.approx(drive_db, abs=0.5)
+    assert got["hardness"] == pytest.approx(hardness, abs=0.25)
+
+
 def test_a_stereo_tracks_width_is_found():
     left, right, mono = bursts("LRA", 8).values()
     search = plant(

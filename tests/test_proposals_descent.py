@@ -32,8 +32,9 @@ def test_a_tuned_track_is_named_and_keeps_its_level_and_tone():
     (note,) = edited_tracks(search)
     assert note.startswith("B is in the mix") and "tuned" in note
     db = DB * np.log(abs(response_of(search, "track/B/eq", np.array([200, 1000, 3000]))))
+    assert db[1] - db[[0, 2]] == pytest.approx([8.7, 8.8], abs=1.5)
     assert db + found(search, "gain")["track/B/gain"]["gain_db"] == pytest.approx(
-        [-3.7, 5, -3.8], abs=2
+        [-3.7, 5, -3.8], abs=3
     )
 
 

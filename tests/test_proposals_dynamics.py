@@ -69,6 +69,14 @@ def test_a_gate_is_found(sidechain):
     assert got["range_db"] == pytest.approx(-15, abs=3)
 
 
+def test_a_gate_and_a_compressor_on_one_track_are_found_in_one_turn():
+    gate = {"threshold_db": -30, "ratio": 3, "range_db": -15, "release_ms": 100}
+    hidden = {"track/A/gate": gate, "track/A/compressor": SQUEEZE | {"threshold_db": -28}}
+    search = plant(hidden, tracks=steps("AB", 12))
+    propose(search)
+    assert found(search).keys() == hidden.keys() and residual(search).db < -25
+
+
 def test_a_limiter_is_found():
     limiter = {
         "threshold_db": -14,

@@ -31,6 +31,14 @@ def test_a_group_is_found_from_the_audio_alone():
     assert [*found(search)] == ["group/bus 1/compressor"]
 
 
+def test_a_group_is_found_after_the_faders_have_made_up_for_its_compressor():
+    tracks = steps("ABCDEF", 12)
+    mix = plant(BUS, tracks=tracks, groups={"drums": [*"ABC"]}).song.mix.read()
+    search = searching(tracks, mix, guessed_groups=True)
+    propose(tell(search, {f"track/{x}/gain": {"gain_db": -4} for x in "ABC"}))
+    assert search.memory.groups == {"bus 1": [*"ABC"]} and residual(search).db < -30
+
+
 def test_a_compressor_on_one_track_makes_no_group():
     search = routed({}, guessed=True, hidden={"track/A/compressor": SQUEEZE})
     assert search.memory.groups == {}

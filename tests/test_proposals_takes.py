@@ -46,13 +46,13 @@ def test_a_track_that_drifts_is_named_and_not_moved():
     assert note.startswith("B drifts against the mix by about 180 ms a minute")
 
 
-@pytest.mark.parametrize("level, named", [(0.5, ["C"]), (0.0, [])])
-def test_a_tuned_track_is_named_and_an_unused_one_is_not(level, named):
+@pytest.mark.parametrize("level, levelled", [(0.5, False), (0.5, True), (0.0, True)])
+def test_a_tuned_track_is_named_whatever_its_fader_and_an_unused_one_is_not(level, levelled):
     tracks = steps("ABC", 10)
     search = searching(tracks, tracks["A"] + tracks["B"] + level * scrambled(tracks["C"]))
     tones = measure_tones(search)
-    if not level:
+    if levelled:
         solve(search, tones=tones, curves=False)
     suspect(search, tones)
     find_incoherent(search)
-    assert [note[0] for note in edited_tracks(search) if "tuned" in note] == named
+    assert [note[0] for note in edited_tracks(search) if "tuned" in note] == ["C"] * bool(level)

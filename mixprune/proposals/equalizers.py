@@ -51,7 +51,7 @@ _FINEST = 0.01  # no point of a response is trusted to better than this
 
 
 def both_sides(found: Filters) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """One factor for each track and its weights, and the plain gain that each side lacks beyond it."""
+    """One factor for each track, its weights, and the plain gain that each side lacks too."""
     sides = np.ones(found.factor.shape[:2])[..., None]
     for _ in range(3):
         weights = (found.precision * sides**2).sum(1)

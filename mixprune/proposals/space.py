@@ -26,7 +26,7 @@ from ..search.state import Search
 KINDS = (Reverb.kind, ReturnReverb.kind)
 _log = logging.getLogger(__name__)
 
-# %% ../../nbs/proposals/space.ipynb #5d023aa2
+# %% ../../nbs/proposals/space.ipynb #93c6d6d3
 def _parts(search: Search, key: str) -> Parameters:
     """A reverb's captured and noisy parts, with its level taken into them."""
     old = search.params(key) if key in search.graph.nodes else {"level_db": torch.tensor(0.0)}
@@ -36,281 +36,235 @@ def _parts(search: Search, key: str) -> Parameters:
     return parts | {"level_db": torch.tensor(0.0)}
 
 
-def _without_noise(params: Parameters) -> Parameters | None:
-    return (
-        {k: x for k, x in params.items() if not k.startswith("noise")}
-        if "response" in params
-        else None
-    )
+def _with_response(search: Search, key: str, response: Tensor) -> dict[str, Parameters]:
+    return {key: _parts(search, key) | {"response": response}}
 
 
 def _senders(search: Search, key: str) -> dict[Strip, float]:
     strip = search.full.nodes[key].strip
     return levels_of(search, strip) if strip.kind == "return" else {strip: 1.0}
 
+# %% ../../nbs/proposals/space.ipynb #0b3dfc34
+_TAKEN = 0.3  # the send at which a track starts if it already feeds a captured return
+_QUICK = 5  # iterations of a capture that will be solved again
 
+
+def _on_new_return(room: Returns) -> Changes:
+    search, capture, rate = room.search, room.capture, room.search.rate
+    if not (key := free_return(search, ReturnReverb.kind)):
+        return {}
+    captured = (k for k in search.kinds(ReturnReverb.kind) if "response" in _parts(search, k))
+    taken = {strip for k in captured for strip in _senders(search, k)}
+    levels = {strip: _TAKEN if strip in taken else 1.0 for strip in search.coherent_tracks}
+    found = None
+    for _ in range(2):
+        feeds = [room.feed(levels)]
+        found = capture.solve(feeds, capture.first_prior(feeds, rate), found, _QUICK)
+        if not (levels := room.send_levels([found[0]], mono=True)[0]):
+            return {}
+    assert found is not None
+    (response,) = capture.solve([room.feed(levels)], learnt_prior(found, rate), found, _QUICK)
+    sends = sending(search, search.full.nodes[key].strip, levels)
+    return sends | _with_response(search, key, response)
+
+# %% ../../nbs/proposals/space.ipynb #b609275a
+_FAINT = 0.08  # of the loudest group's reverb, in power
+
+
+def _on_noise(room: Returns, key: str) -> Changes:
+    search, capture = room.search, room.capture
+    feeds = [room.feed(_senders(search, key))]
+    found = capture.solve(feeds, capture.first_prior(feeds, search.rate))
+    (response,) = capture.solve(feeds, learnt_prior(found, search.rate), found)
+    return _with_response(search, key, response)
+
+
+def _on_groups(room: Returns) -> Changes:
+    search, capture = room.search, room.capture
+    keys = [k for k in search.kinds(Reverb.kind) if "response" not in _parts(search, k)]
+    if not (feeds := [room.feed(_senders(search, key)) for key in keys]):
+        return {}
+    found = capture.solve(feeds, capture.first_prior(feeds, search.rate), iterations=_QUICK)
+    wet = (capture.play([x], h[None]) for x, h in zip(feeds, found, strict=True))
+    heard = [float(x.square().sum()) for x in wet]
+    rows = [k for k, energy in enumerate(heard) if energy >= _FAINT * max(heard)]
+    prior = learnt_prior(found[rows], search.rate)
+    found = capture.solve([feeds[k] for k in rows], prior, found[rows])
+    return Edit.joined(
+        [Edit(_with_response(search, keys[k], h)) for k, h in zip(rows, found, strict=True)]
+    ).changes
+
+# %% ../../nbs/proposals/space.ipynb #73917f64
 def recapture(search: Search, *, blind: bool = False) -> None:
     """Solve the captured responses again, and then their sends. With `blind` nothing is judged."""
-    keys = [
-        key
-        for key in search.kinds(*KINDS)
-        if key in search.graph.nodes and key not in search.diffuse()
-    ]
-    if not keys:
+    coherent = search.graph.nodes.keys() - search.diffuse()
+    if not (keys := [key for key in search.kinds(*KINDS) if key in coherent]):
         return
-    room = Returns(search)
+    room, changes, returns = Returns(search), dict[str, Parameters | None](), {}
     before = torch.stack([_parts(search, key)["response"] for key in keys])
     feeds = [room.feed(_senders(search, key)) for key in keys]
     room.capture.wanted += room.capture.play(feeds, before)
     found = room.capture.solve(feeds, learnt_prior(before, search.rate), before)
-    changes = {
-        key: _parts(search, key) | {"response": h} for key, h in zip(keys, found, strict=True)
-    }
+    for key, feed, response in zip(keys, feeds, found, strict=True):
+        changes |= _with_response(search, key, response)
+        if (strip := search.full.nodes[key].strip).kind == "return":
+            returns[strip] = response
+        elif not blind:
+            room.capture.wanted -= room.capture.play([feed], response[None])
     if blind:
         return search.set(changes)
-    returns = {
-        search.full.nodes[key].strip: h
-        for key, h in zip(keys, found, strict=True)
-        if key in search.kinds(ReturnReverb.kind)
-    }
-    for feed, key, h in zip(feeds, keys, found, strict=True):
-        if search.full.nodes[key].strip not in returns:
-            room.capture.wanted -= room.capture.play([feed], h[None])
-    levels = room.send_levels(list(returns.values()), mono=True) if returns else []
-    sends = {
-        k: x
-        for bus, own in zip(returns, levels, strict=True)
-        for k, x in sending(search, bus, own).items()
-    }
-    search.attempt(changes, *[changes | sends] * bool(sends), excerpts=search.judging)
+    levels = room.send_levels([*returns.values()], mono=True) if returns else []
+    sends = [sending(search, bus, own) for bus, own in zip(returns, levels, strict=True)]
+    resent = {key: own for some in sends for key, own in some.items()}
+    search.attempt(changes, *[changes | resent] * bool(resent), excerpts=search.judging)
 
-# %% ../../nbs/proposals/space.ipynb #59227010
-def _on_groups(room: Returns) -> Changes:
-    search, capture = room.search, room.capture
-    keys = [k for k in search.kinds(Reverb.kind) if "response" not in _parts(search, k)]
-    feeds = [room.feed(_senders(search, key)) for key in keys]
-    if not feeds:
-        return {}
-    found = capture.solve(feeds, capture.first_prior(feeds, search.rate), iterations=5)
-    heard = [
-        float(capture.play([x], h[None]).square().sum()) for x, h in zip(feeds, found, strict=True)
-    ]
-    rows = [k for k, energy in enumerate(heard) if energy >= 0.08 * max(heard)]
-    feeds = [feeds[k] for k in rows]
-    found = capture.solve(feeds, learnt_prior(found[rows], search.rate), found[rows])
-    return {
-        keys[k]: _parts(search, keys[k]) | {"response": h} for k, h in zip(rows, found, strict=True)
-    }
-
-
-def _on_new_return(room: Returns) -> Changes:
-    search, capture = room.search, room.capture
-    if not (key := free_return(search, ReturnReverb.kind)):
-        return {}
-    taken = {
-        s
-        for k in search.kinds(ReturnReverb.kind)
-        if "response" in _parts(search, k)
-        for s in _senders(search, k)
-    }
-    levels, found = (
-        {strip: 0.3 if strip in taken else 1.0 for strip in search.coherent_tracks},
-        None,
-    )
-    for turn in range(3):
-        feeds = [room.feed(levels)]
-        prior = (
-            learnt_prior(found, search.rate)
-            if turn == 2
-            else capture.first_prior(feeds, search.rate)
-        )
-        found = capture.solve(feeds, prior, found, iterations=5)
-        levels = room.send_levels([found[0]], mono=True)[0] if turn < 2 else levels
-        if not levels:
-            return {}
-    assert found is not None
-    return sending(search, search.full.nodes[key].strip, levels) | {
-        key: _parts(search, key) | {"response": found[0]}
-    }
-
-
+# %% ../../nbs/proposals/space.ipynb #e886b9b1
 def propose_captured(search: Search) -> None:
-    """Capture one more reverb: on a new return, on the groups, or on a return of noise."""
+    """Capture one more reverb: on a new return, on a return of noise, or on the groups."""
     if not search.kinds(*KINDS) or not search.coherent_tracks:
         return
-    room = Returns(search)
-    rivals = [_on_new_return(room)]
-    for key in search.diffuse().intersection(search.kinds(ReturnReverb.kind)):
-        feeds = [room.feed(_senders(search, key))]
-        found = room.capture.solve(feeds, room.capture.first_prior(feeds, search.rate))
-        found = room.capture.solve(feeds, learnt_prior(found, search.rate), found)
-        rivals.append({key: _parts(search, key) | {"response": found[0]}})
+    room, noisy = Returns(search), search.diffuse().intersection(search.kinds(ReturnReverb.kind))
 
     def made(*some: Changes) -> Edit | None:
         edits = (Edit(own, spectral=False) for own in some if own)
         return search.attempt(*edits, excerpts=search.judging)
 
+    rivals = [_on_new_return(room), *(_on_noise(room, key) for key in sorted(noisy))]
     if made(*rivals) or made(_on_groups(room)):
         recapture(search)
 
-# %% ../../nbs/proposals/space.ipynb #c2fc8283
+# %% ../../nbs/proposals/space.ipynb #c18d1e94
+_TOP_HZ = 15_000  # no reverb has much above this
+
+
 def measure_powers(search: Search) -> Powers:
     """The band powers of the tracks, and of what the coherent part of the match leaves."""
-    grid = Grid(search.rate, 0.09, 120, min(search.reel.top_hz, 15_000))
+    grid = Grid(search.rate, 0.09, 120, min(search.reel.top_hz, _TOP_HZ))
+
+    def sides(x: Tensor) -> Tensor:
+        return grid.powers(torch.stack([x[0] + x[1], x[0] - x[1]]) / 2).mT
 
     def one(whole: Breakdown) -> list[Tensor]:
-        def sides(x: Tensor) -> Tensor:
-            return grid.powers(torch.stack([x[0] + x[1], x[0] - x[1]]) / 2).mT
-
-        first = whole.excerpt.warm_up % grid.hop
-        error = sides(
-            whole.error - sum(whole.part(Strip("track", x)) for x in search.memory.incoherent)
-        )
+        early, first = divmod(whole.excerpt.warm_up, grid.hop)
+        tuned = sum(whole.part(Strip("track", name)) for name in search.memory.incoherent)
+        error = sides(whole.error - tuned)
         direct = torch.stack([sides(whole.part(strip)) for strip in search.tracks])
         sent = (whole.carried(whole.ends[strip], Strip("return", "")) for strip in search.tracks)
         feeds = torch.stack([grid.powers(x[:, first:].mean(0)).mT for x in sent])
-        return [
-            feeds[..., : whole.excerpt.warm_up // grid.hop + error.shape[-1]],
-            direct,
-            error,
-            sides(whole.excerpt.mix),
-        ]
+        return [feeds[..., : early + error.shape[-1]], direct, error, sides(whole.excerpt.mix)]
 
     columns = zip(*each(one, search.breakdowns()), strict=True)
     return Powers(grid, *(torch.stack(own, -3) for own in columns))
 
-
-_WEAKEST = 0.05  # of the strongest send's power
-
-
-def _sparse(powers: Powers, tail: Tail) -> Tail:
-    """Without the sends that are far below the strongest, among the tracks that can be heard."""
-    loud = powers.feeds.sum((1, 2, 3)).numpy()
-    top = tail.sends[loud * tail.sends >= 0.03 * (loud * tail.sends).sum()].max()
-    sends = tail.sends / top
-    kept = (sends > _WEAKEST) & (loud * sends > 2e-3 * (loud * sends).sum())
-    return replace(tail, sends=sends.clip(0, 4) * kept, colour=tail.colour * top)
+# %% ../../nbs/proposals/space.ipynb #699149ed
+_HALL_S, _ROOM_S = 1.2, 0.5  # the decays at which a first and a further reverb start
+_START_COLOUR, _START_PREDELAY_S = 3e-3, 0.02  # faint, and a usual gap
 
 
-def _noise(search: Search, tail: Tail) -> Parameters:
-    return {
+def _start(sends: np.ndarray, decay_s: float) -> Tail:
+    colour, decays = np.full((2, BANDS), _START_COLOUR), np.full(BANDS, decay_s)
+    return Tail(sends, colour, decays, _START_PREDELAY_S)
+
+
+def _sends_power(search: Search, key: str) -> np.ndarray:
+    """The power at which each track feeds a reverb, by its send or through its group."""
+    levels, paths = _senders(search, key), map(search.path, search.tracks)
+    return np.array([sum(levels.get(s, 0.0) for s in path[:2]) ** 2 for path in paths])
+
+
+def _with_noise(search: Search, key: str, tail: Tail) -> Parameters:
+    return _parts(search, key) | {
         "noise_db": 10 * torch.from_numpy(tail.colour).log10().clamp(-9, 2),
         "noise_decay_s": torch.from_numpy(tail.decay_s).clamp(0.02, 6).repeat(2, 1),
         "noise_gap": torch.tensor(float(round(tail.predelay_s * search.rate))),
     }
 
 
-def _start(count: int, decay_s: float, sends: np.ndarray | None = None) -> Tail:
-    return Tail(
-        np.ones(count) if sends is None else sends,
-        np.full((2, BANDS), 3e-3),
-        np.full(BANDS, decay_s),
-        0.02,
-    )
+def _without_noise(search: Search, key: str) -> Parameters | None:
+    parts = {k: x for k, x in _parts(search, key).items() if not k.startswith("noise")}
+    return parts if "response" in parts else None
+
+# %% ../../nbs/proposals/space.ipynb #187e935e
+_HEARD = 0.03  # of a reverb's feed: a softer track's send is too unsure to be the strongest
+_WEAKEST, _UNHEARD = 0.05, 2e-3  # of the strongest send's power; of the feed
 
 
-def _sends_power(search: Search, key: str) -> np.ndarray:
-    levels = _senders(search, key)
-    return np.array(
-        [sum(levels.get(s, 0.0) for s in search.path(track)[:2]) ** 2 for track in search.tracks]
-    )
+def _sparse(powers: Powers, tail: Tail) -> Tail:
+    """Without the sends that are far below the strongest, among the tracks that can be heard."""
+    loud = powers.feeds.sum((1, 2, 3)).numpy()
+    top = tail.sends[loud * tail.sends >= _HEARD * (loud * tail.sends).sum()].max()
+    sends = tail.sends / top
+    kept = (sends > _WEAKEST) & (loud * sends > _UNHEARD * (loud * sends).sum())
+    return replace(tail, sends=sends.clip(0, 4) * kept, colour=tail.colour * top)
 
 
-_SOFTER_DB = (1.0, 4.0)  # noise never is the reverb, and a little less of it often comes closer
+def _as_return(search: Search, key: str, tail: Tail) -> Changes:
+    """A tail on this return, with its strongest send at 0 dB."""
+    tail = replace(tail, sends=tail.sends / tail.sends.max(), colour=tail.colour * tail.sends.max())
+    _log.debug("tail %s %s %s %s", key, tail.sends.round(3), tail.decay_s[[0, -1]], tail.predelay_s)
+    pairs = zip(search.tracks, tail.sends, strict=True)
+    levels = {strip: float(power) ** 0.5 for strip, power in pairs if power > 1e-4}
+    sends = sending(search, search.full.nodes[key].strip, levels)
+    return sends | {key: _with_noise(search, key, tail)}
 
-
-def _softer(changes: Changes, db: float) -> Changes:
-    return {
-        key: x | {"noise_db": x["noise_db"] - db} if x and "noise_db" in x else x
-        for key, x in changes.items()
-    }
-
-
-def _under_response(params: Parameters) -> Parameters:
-    """With no band of the noise above the captured response's energy."""
-    return params | {
-        "noise_db": params["noise_db"].clamp(
-            max=10 * (params["response"].square().sum() / 2).log10()
-        )
-    }
-
-
-_RINGS = 0.45  # a misfit above which the residual may hold a second reverb of noise
+# %% ../../nbs/proposals/space.ipynb #6828bf4d
 _TELLING = 0.04  # what a return of its own must take off the misfit, beyond what the others leave
+
+
+def _on_returns(
+    search: Search, powers: Powers, starts: dict[str, Tail], rest: list[Tail], known: float
+) -> Changes:
+    """These returns as the only noise in the match, if they beat the misfit `known` of `rest`."""
+    count = len(starts)
+    found, misfit = fit_tails(powers, [*starts.values(), *rest], count)
+    _log.debug("misfit %s %.3f against %.3f", [*starts], misfit, known)
+    if misfit > known - _TELLING * count:
+        return {}
+    tails = thinned(powers, [_sparse(powers, x) for x in found[:count]] + found[count:], count)
+    live = (key for key in search.kinds(*KINDS) if key in search.graph.nodes)
+    changes = {key: _without_noise(search, key) for key in live if "noise_db" in search.params(key)}
+    for key, tail in zip(starts, fit_tails(powers, tails, steps=15)[0], strict=False):
+        changes |= _as_return(search, key, tail)
+    return changes
+
+# %% ../../nbs/proposals/space.ipynb #22069275
+_SOFTER_DB, _FILLER_DB = (1.0, 4.0), (4.0, 9.0)
+
+
+def _softer(changes: Changes, db: float) -> Edit:
+    noisy = {key: x for key, x in changes.items() if x and "noise_db" in x}
+    softer = {key: x | {"noise_db": x["noise_db"] - db} for key, x in noisy.items()}
+    return Edit({**changes, **softer}, spectral=True)
+
+
+def _filled(search: Search, key: str, tail: Tail) -> Parameters:
+    params = _with_noise(search, key, tail)
+    energy_db = 10 * (params["response"].square().sum() / 2).log10()
+    return params | {"noise_db": params["noise_db"].clamp(max=energy_db)}
+
+# %% ../../nbs/proposals/space.ipynb #0f948a90
+_RINGS = 0.45  # a misfit above which the residual may hold a second reverb of noise
+_AJAR = 0.05  # added to each standing send, so that one which is off can come on
 
 
 def propose_diffuse(search: Search) -> None:
     """Fit reverbs of noise to the energy that follows the tracks and does not correlate."""
     if not search.kinds(*KINDS):
         return
-    powers, count, diffuse = measure_powers(search), len(search.tracks), search.diffuse()
-    live = [key for key in search.kinds(*KINDS) if key in search.graph.nodes]
-    own = [key for key in live if key in diffuse and key in search.kinds(ReturnReverb.kind)]
-    starts = [
-        _start(
-            count,
-            float(_parts(search, key)["noise_decay_s"].mean()),
-            _sends_power(search, key) + 0.05,
-        )
-        for key in own
-        if "noise_db" in search.params(key)
-    ]
-    own = [key for key in own if "noise_db" in search.params(key)]
-    quiet = {
-        key: _without_noise(_parts(search, key)) for key in live if "noise_db" in search.params(key)
+    powers, diffuse = measure_powers(search), search.diffuse()
+    captured = [k for k in search.kinds(*KINDS) if k in search.graph.nodes and k not in diffuse]
+    rest, known = fit_tails(powers, [_start(_sends_power(search, k), _HALL_S) for k in captured])
+    standing = {
+        key: _start(_sends_power(search, key) + _AJAR, float(own["noise_decay_s"].mean()))
+        for key in search.kinds(ReturnReverb.kind)
+        if key in diffuse and "noise_db" in (own := _parts(search, key))
     }
-
-    captured = [key for key in live if key not in diffuse]
-    rest, known = fit_tails(
-        powers, [_start(count, 1.2, _sends_power(search, key)) for key in captured]
-    )
-
-    def on_returns(keys: list[str], starts: list[Tail]) -> Changes:
-        found, misfit = fit_tails(powers, [*starts, *rest], len(starts))
-        _log.debug("misfit %s %.3f against %.3f", keys, misfit, known)
-        if misfit > known - _TELLING * len(keys):
-            return {}
-        tails, changes = [_sparse(powers, tail) for tail in found[: len(starts)]], dict(quiet)
-        tails = thinned(powers, tails + found[len(starts) :], len(starts))[: len(starts)]
-        for key, tail in zip(
-            keys, fit_tails(powers, tails + found[len(starts) :], steps=15)[0], strict=False
-        ):
-            tail = replace(
-                tail, sends=tail.sends / tail.sends.max(), colour=tail.colour * tail.sends.max()
-            )
-            levels = {
-                s: float(x) ** 0.5
-                for s, x in zip(search.tracks, tail.sends, strict=True)
-                if x > 1e-4
-            }
-            _log.debug(
-                "tail %s %s %s %s",
-                key,
-                (10 * np.log10(tail.sends)).round(),
-                tail.decay_s[[0, -1]],
-                tail.predelay_s,
-            )
-            changes |= sending(search, search.full.nodes[key].strip, levels) | {
-                key: _parts(search, key) | _noise(search, tail)
-            }
-        return changes
-
-    jobs = [lambda: on_returns(own, starts)] * bool(own)
-    if (key := free_return(search, ReturnReverb.kind)) and (not own or known > _RINGS):
-        jobs.append(lambda: on_returns([*own, key], [*starts, _start(count, 0.5 if own else 1.2)]))
-    found = each(lambda job: job(), jobs)
-    rivals = [
-        Edit(_softer(changes, db), spectral=True)
-        for changes in found
-        if changes
-        for db in _SOFTER_DB
-    ]
+    starts = [standing] * bool(standing)
+    if (new := free_return(search, ReturnReverb.kind)) and (not standing or known > _RINGS):
+        start = _start(np.ones(len(search.tracks)), _ROOM_S if standing else _HALL_S)
+        starts.append(standing | {new: start})
+    found = each(lambda some: _on_returns(search, powers, some, rest, known), starts)
+    rivals = [_softer(changes, db) for changes in found if changes for db in _SOFTER_DB]
     if not search.attempt(*rivals, excerpts=search.judging) and captured:
-        filled = {
-            k: _under_response(_parts(search, k) | _noise(search, x))
-            for k, x in zip(captured, rest, strict=True)
-        }
-        search.attempt(
-            *(Edit(_softer(filled, db), spectral=True) for db in (4.0, 9.0)),
-            excerpts=search.judging,
-        )
+        filled = {key: _filled(search, key, x) for key, x in zip(captured, rest, strict=True)}
+        search.attempt(*(_softer(filled, db) for db in _FILLER_DB), excerpts=search.judging)

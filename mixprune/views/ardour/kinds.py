@@ -58,6 +58,7 @@ CASES: dict[str, Chain] = {
     "gain": [("gain", {"gain_db": -7, "pan": 0.6})],
     "gain, stereo": [("gain", {"gain_db": -4, "pan": -0.35})],
     "gain, beyond Ardour's fader": [("gain", {"gain_db": 11, "pan": -1})],
+    "gain, beyond Ardour's trim": [("gain", {"gain_db": 22})],
     "gain, before a saturation": [("gain", {"pan": 0.5}), ("saturation", {"drive_db": 20})],
     "bus-gain, stereo": [("bus-gain", {"gain_db": -5})],
     "align": [("align", {"latency_ms": 12.34, "inverted": True})],

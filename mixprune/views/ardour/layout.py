@@ -275,7 +275,8 @@ def lay_out(result: Result) -> tuple[list[Route], list[str]]:
     plugins = [plugin for route in routes for plugin in route.plugins]
     for route in routes:
         head = heads.get(route.name, 0)
-        route.chain[head:head] = [KeySend(x, route.inputs) for x in plugins if x.key == route.name]
+        listeners = [plugin for plugin in plugins if plugin.key == route.name]
+        route.chain[head:head] = [KeySend(x, 1 / route.trim, route.inputs) for x in listeners]
     fit_sends(routes)
     if result.mix is None:
         desk.notes.append("The original mix was not found, so the session has no track for it.")

@@ -142,7 +142,7 @@ def _banded(processor: Processor, settings: Settings, rate: int) -> Plugin:
     controls += _knobs(settings, "knee_db rms_ms smoothing link_by crossover")
     controls.append(Control("Slope", settings["slope_db_per_octave"], choices=slopes))
     constants = {"TIMES": times, "SIZE": size, "BANDS": len(settings.get("bands", "12"))}
-    latency = size + CYCLE if settings["crossover"] == "linear" else 0
+    latency = CYCLE + size * (settings["crossover"] == "linear")
     return Plugin(
         processor.display_name, processor.type, controls, constants, latency=latency, meter=True
     )
@@ -344,7 +344,7 @@ def plugin_for(
     plugin = make(processor, settings, rate)
     unlinked = keys if settings.get("link", 1) < 1 and make is _dynamics else 1
     plugin.inputs, plugin.outputs = channels, max(plugin.outputs, channels, unlinked)
-    plugin.keys = keys
+    plugin.keys, plugin.linear = keys, processor.is_linear
     return plugin
 
 

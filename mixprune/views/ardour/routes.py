@@ -43,6 +43,7 @@ class KeySend:
     """A send to one plug-in's side chain. Each has its own, so that Ardour can time each."""
 
     listener: Plugin
+    gain: float
     channels: int
 
 
@@ -58,6 +59,8 @@ class Route:
         The name of the route that it feeds.
     position : int
         The sample of the session at which the audio starts; it may be negative.
+    trim : float
+        A factor before the chain.
     pan : float
         From 0 on the left to 1 on the right.
     """
@@ -69,6 +72,7 @@ class Route:
     position: int = 0
     inverted: bool = False
     chain: list[Plugin | Fader | Aux | KeySend] = field(default_factory=list)
+    trim: float = 1.0
     pan: float = 0.5
 
     @property
@@ -144,7 +148,7 @@ def advance_lanes(routes: list[Route], rate: int) -> None:
             fader.moves = [(0.0, fader.gain), *((t - late, x) for t, x in fader.moves if t > late)]
 
 # %% ../../../nbs/views/ardour/routes.ipynb #35f5e4f8
-_MOST_GAIN = 2.0
+_MOST_GAIN, _MOST_TRIM = 2.0, 10.0
 
 
 def set_fader(route: Route, fader: Fader, left: float, right: float) -> None:
@@ -153,8 +157,12 @@ def set_fader(route: Route, fader: Fader, left: float, right: float) -> None:
     top = gain * max((factor for _, factor in fader.moves), default=1)
     if top > _MOST_GAIN:
         place = next(k for k, slot in enumerate(route.chain) if slot is fader)
-        before = [slot.outputs for slot in route.chain[:place] if isinstance(slot, Plugin)]
-        route.chain.insert(place, gain_plugin(max([route.inputs, *before]), DB * math.log(top)))
+        before = [slot for slot in route.chain[:place] if isinstance(slot, Plugin)]
+        if top <= _MOST_TRIM and len(before) == place and all(slot.linear for slot in before):
+            route.trim = top
+        else:
+            channels = max([route.inputs, *(slot.outputs for slot in before)])
+            route.chain.insert(place, gain_plugin(channels, DB * math.log(top)))
         gain /= top
     fader.moves = [(seconds, gain * factor) for seconds, factor in fader.moves]
     fader.gain = gain

@@ -48,6 +48,8 @@ class Plugin:
         An impulse response, (channels, taps), which the script reads from the file `RESPONSE`.
     meter : bool
         It shows its gain reduction.
+    linear : bool
+        A gain before it is the same as one after it.
     key : str
         The name of the route that feeds its side chain.
     """
@@ -62,6 +64,7 @@ class Plugin:
     latency: int = 0
     response: np.ndarray | None = None
     meter: bool = False
+    linear: bool = True
     key: str | None = None
 
 # %% ../../../nbs/views/ardour/scripts.ipynb #9509301e

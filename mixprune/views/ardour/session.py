@@ -158,7 +158,7 @@ def _add_send(document: _Document, parent: Element, route: Route, send: Aux | Ke
         document.io(node, name, "send", joined)
         _add_panner(node, send.channels, linked=False, bypassed=True)
     _add_pan(document, node, route.pan if isinstance(send, Aux) and send.after_fader else 0.5)
-    _add_gain(document, node, send.gain if isinstance(send, Aux) else 1.0)
+    _add_gain(document, node, send.gain)
 
 # %% ../../../nbs/views/ardour/session.ipynb #4d51bfda
 def _add_audio(document: _Document, route: Route, audio: Audio) -> str:
@@ -219,6 +219,8 @@ def _add_route(document: _Document, parent: Element, route: Route, order: int) -
     _add_pan(document, node, route.pan)
     if not route.audio:  # where aux sends arrive; Ardour crashes on a send to a bus without it
         document.add(node, "Processor", name="Return", active=True, type="intreturn")
+    trim = document.add(node, "Processor", name="Amp", active=True, type="trim")
+    document.add(trim, "Controllable", name="trimcontrol", flags="GainLike", value=route.trim)
     for slot in route.chain:
         if isinstance(slot, Plugin):
             _add_plugin(document, node, route, slot)

@@ -1,21 +1,21 @@
--- uses: filters
-local STEP = 16        -- samples over which a delay moves in a straight line
+-- uses: filters lines
 local LONGEST_MS = 145 -- the delay, a voice's offset and the depth, all at their most
+local STRAY = 1e-3     -- samples by which a delay that moves in straight lines may leave the sine
 local SIDES = { " Left (deg)", " Right (deg)" }
-local filters, rings, mask, wet
-local head, sum, position, coming, transport = 0, {}, 0, 0, nil
+local filters, lines, wet, slope, ramp, step
+local position, coming, transport = 0, 0, nil
 
 function setup ()
-  mask = (1 << math.ceil (math.log (LONGEST_MS * rate / 1000 + 2 + BLOCK, 2))) - 1
-  filters, rings, wet, memory = several (INPUTS, cascade), {}, buffer (), 1
-  for c = 1, INPUTS do
-    rings[c] = {}
-    for i = 0, mask do rings[c][i] = 0.0 end
-  end
+  filters, lines = several (INPUTS, cascade), several (INPUTS, delay_line, LONGEST_MS * rate / 1000 + 2)
+  wet, slope, ramp, memory = buffer (), buffer (), buffer (), 1
+  local x = ramp:array ()
+  for i = 1, BLOCK do x[i] = i - 1 end
 end
 
 function update ()
   for _, filter in ipairs (filters) do filter.set (cuts ()) end
+  local bend = knob["Depth (ms)"] * rate / 1000 * (2 * math.pi * knob["Rate (Hz)"] / rate) ^ 2
+  step = math.ceil (math.min (math.sqrt (8 * STRAY / bend), knob["Wave"] > 0.5 and 64 or 256))
 end
 
 -- The oscillator keeps to the timeline, so it sounds the same wherever play starts. A strip runs
@@ -28,46 +28,51 @@ function follow_transport (count)
   position, coming, transport = coming, coming + count, now
 end
 
-local function add_voice (ring, n, start, centre, degrees)
-  local sum, mask, ms, triangle = sum, mask, rate / 1000, knob["Wave"] > 0.5
-  local pace, depth = knob["Rate (Hz)"] / rate, knob["Depth (ms)"]
+-- Adds samples `first` to `stop` of the block, read `back` samples ago and by `speed` more each
+-- sample. While that stays between the same two whole samples, it is a cross-fade of two taps.
+local function add_glide (out, line, n, first, stop, back, speed, level)
+  while first < stop do
+    local whole = math.max (math.floor (back), 0)
+    local share = back - whole
+    local room = (speed > 0 and 1 - share or share) / math.max (math.abs (speed), 1e-12)
+    local count = math.min (math.max (math.floor (room), 0) + 1, stop - first)
+    local own, near = from (out, first), line.from (n - first + whole)
+    copy (slope, line.from (n - first + whole + 1), count)
+    add (slope, near, count, -1)
+    add (own, near, count, level)
+    add (own, slope, count, level * share)
+    multiply (slope, ramp, count)
+    add (own, slope, count, level * speed)
+    first, back = first + count, back + count * speed
+  end
+end
+
+local function add_voice (out, line, n, start, centre, degrees)
+  local pace, depth, triangle = knob["Rate (Hz)"] / rate, knob["Depth (ms)"], knob["Wave"] > 0.5
   local function delay (sample)
-    local turns = pace * sample + degrees / 360
+    local turns = pace * (start + sample) + degrees / 360
     local swing = triangle and 4 * math.abs ((turns - 0.25) % 1 - 0.5) - 1
       or math.sin (2 * math.pi * turns)
-    return math.max (centre + depth * swing, 0) * ms
+    return math.max (centre + depth * swing, 0) * rate / 1000
   end
-  local before = delay (start)
-  for first = 0, n - 1, STEP do
-    local after = delay (start + first + STEP)
-    local place, speed = head + first - before, 1 - (after - before) / STEP
-    for i = first + 1, math.min (first + STEP, n) do
-      local whole = place // 1.0
-      local slot = whole & mask
-      local early = ring[slot]
-      sum[i] = sum[i] + early + (place - whole) * (ring[(slot + 1) & mask] - early)
-      place = place + speed
-    end
+  local before, level = delay (0), amplitude (knob["Level"])
+  for first = 0, n - 1, step do
+    local after = delay (first + step)
+    add_glide (out, line, n, first, math.min (first + step, n), before, (after - before) / step, level)
     before = after
   end
 end
 
 function process (audio, n, first)
-  local samples = wet:array ()
-  for c = 1, OUTPUTS do
-    local ring = rings[math.min (c, INPUTS)]
-    if c <= INPUTS then
-      copy (wet, audio[c], n)
-      filters[c].run (wet, n)
-      for i = 1, n do ring[(head + i - 1) & mask] = samples[i] end
-    end
-    for i = 1, n do sum[i] = 0.0 end
-    for voice = 1, VOICES do
-      local centre = knob["Delay (ms)"] + knob[voice .. " Offset (ms)"]
-      add_voice (ring, n, position + first, centre, knob[voice .. SIDES[c]])
-    end
-    for i = 1, n do samples[i] = sum[i] end
-    add (audio[c], wet, n, amplitude (knob["Level"]))
+  for c, line in ipairs (lines) do
+    copy (wet, audio[c], n)
+    filters[c].run (wet, n)
+    line.write (wet, n)
   end
-  head = (head + n) & mask
+  for c = 1, OUTPUTS do
+    for voice = 1, VOICES do
+      local centre, degrees = knob["Delay (ms)"] + knob[voice .. " Offset (ms)"], knob[voice .. SIDES[c]]
+      add_voice (audio[c], lines[math.min (c, INPUTS)], n, position + first, centre, degrees)
+    end
+  end
 end

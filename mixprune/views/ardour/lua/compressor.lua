@@ -1,8 +1,8 @@
 -- uses: dynamics
-local gains, joint, own, wet = nil, {}, {}, nil
+local gains, joint, own, wet
 
 function setup ()
-  gains, wet = several (2, follower), buffer ()
+  gains, joint, own, wet = several (2, follower), buffer (), buffer (), buffer ()
 end
 
 function update ()
@@ -16,11 +16,13 @@ function process (audio, n)
   local left, right = heard (audio)
   local link, mix = knob["Stereo link (%)"] / 100, knob["Mix (%)"] / 100
   local apart, makeup = right and link < 1 and OUTPUTS == 2, amplitude (knob["Makeup"])
-  rectify (joint, n, left, right, knob["Link by"])
+  rectify (joint, n, left, right, knob["Link by"], gains[1].squared and not apart)
   if apart then
     for c, samples in ipairs { left, right } do
       rectify (own, n, samples)
-      for i = 1, n do own[i] = own[i] + link * (joint[i] - own[i]) end
+      scale (own, n, 1 - link)
+      add (own, joint, n, link)
+      if gains[c].squared then multiply (own, own, n) end
       meter (gains[c].run (own, n))
     end
   else

@@ -1,7 +1,8 @@
 -- uses: dynamics crossovers
-local split, gain, listeners, lines, level = nil, nil, nil, nil, {}
+local split, gain, listeners, lines, level
 
 function setup ()
+  level = buffer ()
   split, gain, listeners = crossover (2), follower (), several (OUTPUTS, cascade)
   lines = several (OUTPUTS, delay_line, SIZE + LONGEST_CYCLE)
 end
@@ -21,7 +22,7 @@ function process (audio, n)
     lines[c].delay (audio[c], n, latency)
     listeners[c].run (audio[c], n)
   end
-  rectify (level, n, audio[1], audio[2], knob["Link by"])
+  rectify (level, n, audio[1], audio[2], knob["Link by"], gain.squared)
   meter (gain.run (level, n))
   for c = 1, OUTPUTS do
     copy (audio[c], split.bands[2][c], n)

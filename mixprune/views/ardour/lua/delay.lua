@@ -21,7 +21,7 @@ end
 function process (audio, n)
   for c, line in ipairs (lines) do
     for first = 0, n - 1, gaps[c] do
-      local samples, count = audio[c]:offset (first), math.min (gaps[c], n - first)
+      local samples, count = from (audio[c], first), math.min (gaps[c], n - first)
       copy (echo, line.from (gaps[c]), count)
       copy (fed, samples, count)
       add (fed, echo, count, knob["Feedback (%)"] / 100)

@@ -1,7 +1,6 @@
 -- uses: filters convolvers
 -- With SIZE the response is wrapped round so many taps, as in the match, and played by a convolver.
 local ORDERS = { 1, 2, 3, 4, 6, 8 } -- of the high-passes, and then of the low-passes
-local LONGEST_SECONDS = 20
 local BELL, LOW_SHELF, HIGH_SHELF = 0, 1, 2
 local filters, taps
 
@@ -29,27 +28,12 @@ function setup ()
   if SIZE then taps, patience = buffer (SIZE), 0.05 end
 end
 
--- Adds up the sections' response to a click, SIZE taps at a time, until it has died away.
-local function wrap (sections)
-  local filter, owner = cascade (), {}
-  local ringing = buffer (SIZE, owner)
-  filter.set (sections)
-  fill (taps, 0, SIZE)
-  for round = 0, LONGEST_SECONDS * rate // SIZE do
-    fill (ringing, 0, SIZE)
-    ringing:array ()[1] = round == 0 and 1 or 0
-    filter.run (ringing, SIZE)
-    add (taps, ringing, SIZE, 1)
-    if peak (ringing, SIZE, 0) < SILENCE then return end
-  end
-end
-
 function update ()
   local sections = {}
   for k = 1, #KNOBS, 4 do
     band (sections, math.floor (knob[k] + 0.5), knob[k + 1], knob[k + 2], knob[k + 3])
   end
-  if SIZE then wrap (sections) end
+  if SIZE then wrap (sections, taps, SIZE) end
   for _, filter in ipairs (filters) do filter.set (SIZE and taps or sections, SIZE) end
   latency = SIZE and filters[1].latency () or 0
 end

@@ -1,7 +1,8 @@
 -- uses: dynamics
-local gain, level = nil, {}
+local gain, level
 
 function setup ()
+  level = buffer ()
   gain = follower ()
 end
 
@@ -12,7 +13,7 @@ end
 
 function process (audio, n)
   local left, right = heard (audio)
-  rectify (level, n, left, right, knob["Link by"])
+  rectify (level, n, left, right, knob["Link by"], gain.squared)
   meter (gain.run (level, n))
   for c = 1, OUTPUTS do multiply (audio[c], gain.samples, n) end
 end

@@ -1,8 +1,9 @@
 -- uses: dynamics lines
 local LONGEST_MS = 20
-local gain, lines, level = nil, nil, {}
+local gain, lines, level
 
 function setup ()
+  level = buffer ()
   gain, lines = follower (), several (OUTPUTS, delay_line, LONGEST_MS * rate / 1000 + 1)
 end
 
@@ -12,7 +13,7 @@ function update ()
 end
 
 function process (audio, n)
-  rectify (level, n, audio[1], audio[2], knob["Link by"])
+  rectify (level, n, audio[1], audio[2], knob["Link by"], gain.squared)
   meter (gain.run (level, n))
   for c = 1, OUTPUTS do
     lines[c].delay (audio[c], n, latency)

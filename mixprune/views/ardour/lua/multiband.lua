@@ -1,7 +1,8 @@
 -- uses: dynamics crossovers
-local split, gains, level = nil, nil, {}
+local split, gains, level
 
 function setup ()
+  level = buffer ()
   split, gains = crossover (BANDS), several (BANDS, follower)
 end
 
@@ -21,7 +22,7 @@ function process (audio, n)
   split.run (audio, n)
   for c = 1, OUTPUTS do fill (audio[c], 0, n) end
   for k, band in ipairs (split.bands) do
-    rectify (level, n, band[1], band[2], knob["Link by"])
+    rectify (level, n, band[1], band[2], knob["Link by"], gains[k].squared)
     most = math.max (most, gains[k].run (level, n))
     for c, samples in ipairs (band) do
       multiply (samples, gains[k].samples, n)

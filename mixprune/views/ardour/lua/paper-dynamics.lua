@@ -1,8 +1,9 @@
 -- uses: dynamics
 local MID, POWER = 2, 1
-local gain, wet, level = nil, nil, {}
+local gain, wet, level
 
 function setup ()
+  level = buffer ()
   gain, wet = follower (), buffer ()
 end
 
@@ -17,7 +18,7 @@ end
 
 function process (audio, n)
   local mix = knob["Mix (%)"] / 100
-  rectify (level, n, audio[1], audio[2], MID)
+  rectify (level, n, audio[1], audio[2], MID, gain.squared)
   meter (gain.run (level, n))
   for c = 1, OUTPUTS do
     copy (wet, audio[c], n)

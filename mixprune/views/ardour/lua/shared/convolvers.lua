@@ -28,7 +28,7 @@ function convolver ()
   end
 
   function filter.run (samples, n)
-    past.delay (samples, n, wait)
+    if wait > 0 then past.delay (samples, n, wait) else past.write (samples, n) end
     if engine:ready () then engine:run_mono_buffered (samples, n) end
   end
 

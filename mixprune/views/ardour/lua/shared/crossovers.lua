@@ -30,46 +30,37 @@ local function band_taps (corners, k, order, taps)
   for i = 1, 2 * SIZE do out[i] = signal[(i - 1 + SIZE) % (2 * SIZE) + 1] end
 end
 
--- Splits the channels into `count` bands. `bands[k]` is the list of band k's channels.
+-- Splits the channels into `count` bands. `bands[k]` is the list of band k's channels. A steep
+-- band has a dozen sections, and one convolver costs less than those.
 function crossover (count)
-  local split, design, linear = { bands = {} }, nil, false
-  local cascades, convolvers, taps = {}, {}, buffer (2 * SIZE)
+  local split, filters, taps, design, lead = { bands = {} }, {}, buffer (2 * SIZE), nil, 0
   for k = 1, count do
-    split.bands[k], cascades[k] = several (OUTPUTS, buffer), several (OUTPUTS, cascade)
-    convolvers[k] = several (OUTPUTS, convolver)
+    split.bands[k], filters[k] = several (OUTPUTS, buffer), several (OUTPUTS, convolver)
   end
 
   function split.set (corners)
     local order, wiring = math.max (math.floor (knob["Slope"] / 12 + 0.5), 1), knob["Crossover"]
     local wanted = table.concat (corners, " ") .. " " .. order .. " " .. wiring
     if wanted == design then return end
-    design, linear = wanted, wiring == LINEAR
+    design, lead, patience = wanted, wiring == LINEAR and SIZE or 0, 0.1
     for k = 1, count do
-      if linear then band_taps (corners, k, order, taps) end
-      for c = 1, OUTPUTS do
-        if linear then
-          convolvers[k][c].set (taps, 2 * SIZE)
-        else
-          cascades[k][c].set (band_sections (corners, k, order, wiring))
-        end
+      if wiring == LINEAR then
+        band_taps (corners, k, order, taps)
+      else
+        wrap (band_sections (corners, k, order, wiring), taps, 2 * SIZE)
       end
+      for _, filter in ipairs (filters[k]) do filter.set (taps, 2 * SIZE) end
     end
-    latency, patience = split.latency (), linear and 0.1 or 0
-  end
-
-  function split.latency ()
-    return linear and SIZE + convolvers[1][1].latency () or 0
   end
 
   function split.run (audio, n)
     for k, band in ipairs (split.bands) do
       for c, samples in ipairs (band) do
         copy (samples, audio[c], n)
-        local filter = (linear and convolvers or cascades)[k][c]
-        filter.run (samples, n)
+        filters[k][c].run (samples, n)
       end
     end
-    latency = split.latency ()
+    latency = lead + filters[1][1].latency ()
   end
 
   return split

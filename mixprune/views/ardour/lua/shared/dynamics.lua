@@ -1,80 +1,27 @@
-local MEAN, MAX, MID = 0, 1, 2  -- how two channels are linked; the fourth way is by power
-local POWER, GAIN = 1, 2        -- what is smoothed; the first choice is the level
-local FORGOTTEN = 12.5          -- time constants after which an envelope's past is 108 dB down
-local LONGEST_TABLE = 8192      -- a longer window does not belong on Lua's heap
+-- uses: levels
+local POWER, GAIN = 1, 2 -- what is smoothed; the first choice is the level
+local FORGOTTEN = 12.5   -- time constants after which an envelope's past is 108 dB down
+local LOOKS = 4          -- how often an RMS level is read in its time constant, at the least
+local KNOTS = 8          -- and how often the gain is worked out in that of its fastest move
+local STEEP = 1.02       -- a gain that changes by more between two knots gets more of them
+local LONGEST_STEP = 32
 local log, e = math.log, math.exp (1)
 
--- Fills the list `level` with the size of one channel, or of two that are linked.
-function rectify (level, n, left, right, by)
-  local a, b = left:array (), right and right:array ()
-  if not b then
-    for i = 1, n do
-      local x = a[i]
-      if x < 0.0 then level[i] = -x else level[i] = x end
-    end
-  elseif by == MEAN or by == MAX then
-    local mean = by == MEAN
-    for i = 1, n do
-      local x, y = a[i], b[i]
-      if x < 0.0 then x = -x end
-      if y < 0.0 then y = -y end
-      if mean then level[i] = (x + y) * 0.5 elseif x > y then level[i] = x else level[i] = y end
-    end
-  elseif by == MID then
-    for i = 1, n do
-      local x = a[i] + b[i]
-      if x < 0.0 then level[i] = x * -0.5 else level[i] = x * 0.5 end
-    end
-  else
-    for i = 1, n do
-      local x, y = a[i], b[i]
-      level[i] = ((x * x + y * y) * 0.5) ^ 0.5
-    end
-  end
-end
-
--- Holds the largest level from `past` samples ago to `future` samples ahead; both may have a
--- fraction. The ring has the newest levels, and beyond them the maxima of the last round's ends.
-local function peak_hold (past, future)
-  local back, ahead = math.floor (past), math.floor (future)
-  local width, early, late = back + ahead + 1, past - back, future - ahead
-  local hold, waits = { latency = future > 0 and ahead + 1 or 0 }, future > 0
-  local ring = width > LONGEST_TABLE and buffer (width + 1, hold):array () or {}
-  for i = 1, width + 1 do ring[i] = 0.0 end
-  local slot, rising, last = 1, 0.0, 0.0
-
-  function hold.run (level, n)
-    local at, top, before = slot, rising, last
-    for i = 1, n do
-      local newest = level[i]
-      local entering = waits and before or newest
-      if entering > top then top = entering end
-      local held, edge = ring[at + 1], ring[at]
-      if top > held then held = top end
-      if edge > held then held = held + early * (edge - held) end
-      if newest > held then held = held + late * (newest - held) end
-      level[i], ring[at], at, before = held, entering, at + 1, newest
-      if at > width then
-        for j = width - 1, 1, -1 do
-          local after = ring[j + 1]
-          if after > ring[j] then ring[j] = after end
-        end
-        at, top = 1, 0.0
-      end
-    end
-    slot, rising, last = at, top, before
-  end
-
-  return hold
+-- The largest power of two that is at most so many samples.
+local function step_within (samples)
+  return 1 << math.floor (log (math.max (1, math.min (samples, LONGEST_STEP)), 2))
 end
 
 -- Turns levels into gains. `set` takes a table in dB and ms: threshold, slope, knee (half its
 -- width), attack, release, and optionally side, floor, smoothing, rms, hold, lookahead, epsilon.
+-- What moves slowly is worked out every few samples, and the gain runs straight in between.
 function follower ()
   local gain = { samples = buffer (), latency = 0 }
-  local out, envelope, mean = gain.samples:array (), 0.0, 0.0
-  local side, smoothing, threshold, slope, knee, floor, epsilon, attack, release, averaged
-  local hold, window
+  local out, levels, envelope, last, calm = gain.samples:array (), {}, 0.0, 1.0, 0
+  local side, smoothing, threshold, slope, knee, floor, epsilon, attack, release, idle
+  local hold, window, averaged, look, knot, shut, least
+  local mean, sum = ARDOUR.DSP.Biquad (rate), ARDOUR.DSP.Biquad (rate)
+  sum:set_coefficients (-1, 0, 1, 0, 0)
 
   function gain.set (o)
     local power, ms = o.smoothing == POWER and 2 or 1, rate / 1000
@@ -82,31 +29,21 @@ function follower ()
     side, smoothing, epsilon = o.side or 1.0, o.smoothing or 0, o.epsilon or 1e-8 ^ power
     threshold, slope = power * o.threshold / DB, o.slope / power
     knee, floor = power * (o.knee + 1e-3) / DB, (o.floor or -200) / DB
-    attack = 1 - math.exp (-2 * math.pi / (o.attack * ms))
-    release = 1 - math.exp (-2 * math.pi / (o.release * ms))
-    local rms, past, future = o.rms or 0, (o.hold or 0) * ms, (o.lookahead or 0) * ms
-    averaged = rms > 0 and 1 - math.exp (-1 / math.max (rms * ms, 0.02))
+    idle = e ^ (threshold - side * knee) - epsilon -- the level at which the gain leaves 1
+    shut, least = side < 0 and e ^ (threshold - knee - floor / slope) - epsilon or -1, e ^ floor
+    attack, release = o.attack * ms / (2 * math.pi), o.release * ms / (2 * math.pi)
+    local rms, past, future = (o.rms or 0) * ms, (o.hold or 0) * ms, (o.lookahead or 0) * ms
+    local kept = math.exp (-1 / math.max (rms, 0.02))
+    mean:set_coefficients (-kept, 0, 1 - kept, 0, 0)
+    averaged, gain.squared = rms > 0, rms > 0 or smoothing == POWER
     if window ~= past .. " " .. future then
       window, hold = past .. " " .. future, past + future > 0 and peak_hold (past, future)
       gain.latency = hold and hold.latency or 0
     end
-    local slowest = math.max (o.attack, o.release) / (2 * math.pi)
-    gain.memory = (2 * FORGOTTEN * (slowest + rms) + (o.hold or 0)) / 1000
-  end
-
-  local function detect (level, n)
-    if averaged then
-      local state, share, root = mean, averaged, smoothing ~= POWER
-      for i = 1, n do
-        local x = level[i]
-        state = state + share * (x * x - state)
-        if root then level[i] = state ^ 0.5 else level[i] = state end
-      end
-      mean = state
-    elseif smoothing == POWER then
-      for i = 1, n do level[i] = level[i] * level[i] end
-    end
-    if hold then hold.run (level, n) end
+    look = hold and 1 or step_within (rms / LOOKS)
+    knot = step_within ((rms + math.min (attack, release)) / KNOTS / math.max (-slope, 1))
+    look = math.min (look, knot)
+    gain.memory = (2 * FORGOTTEN * (math.max (attack, release) + rms) + past) / rate
   end
 
   -- The logarithm of the gain for a steady level.
@@ -118,49 +55,97 @@ function follower ()
     return beyond > floor and beyond or floor
   end
 
-  local function smooth_level (level, n)
-    local state, up, down, tiny, out = envelope, attack, release, epsilon, out
-    -- Most levels lie where the gain is 1, or on the curve's straight part, which is one power.
-    local idle, straight = e ^ (threshold - side * knee) - tiny, e ^ (threshold + knee) - tiny
-    local unit, exponent = e ^ -threshold, slope
-    if side > 0 then
-      for i = 1, n do
-        local gap = level[i] - state
-        if gap > 0.0 then state = state + up * gap else state = state + down * gap end
-        if state > straight then
-          out[i] = ((state + tiny) * unit) ^ exponent
-        elseif state > idle then
-          out[i] = e ^ curve (state)
-        end
-      end
+  -- Lists the level in the middle of each step.
+  local function detect (level, count, step)
+    local x, levels, early = level:array (), levels, step // 2
+    if averaged and smoothing ~= POWER then
+      for k = 1, count do levels[k] = x[k * step - early] ^ 0.5 end
     else
-      for i = 1, n do
-        local gap = level[i] - state
-        if gap > 0.0 then state = state + up * gap else state = state + down * gap end
-        if state < idle then out[i] = e ^ curve (state) end
+      for k = 1, count do levels[k] = x[k * step - early] end
+    end
+  end
+
+  -- Replaces them by the envelope at the end of each step: of the level, or of the gain's log.
+  local function smooth (count, step)
+    local state, levels, idle, sign = envelope, levels, idle, -side
+    local up, down = 1 - e ^ (-step / attack), 1 - e ^ (-step / release)
+    if smoothing == GAIN then
+      for k = 1, count do
+        local x = levels[k]
+        levels[k] = sign * (x - idle) < 0.0 and sign * curve (x) or 0.0
       end
     end
-    envelope = state
-  end
-
-  local function smooth_gain (level, n)
-    local state, up, down, sign, out = envelope, attack, release, -side, out
-    local idle = sign * (e ^ (threshold - side * knee) - epsilon)
-    for i = 1, n do
-      local x, gap = level[i], -state
-      if sign * x < idle then gap = gap + sign * curve (x) end
+    for k = 1, count do
+      local gap = levels[k] - state
       if gap > 0.0 then state = state + up * gap else state = state + down * gap end
-      out[i] = e ^ (sign * state)
+      levels[k] = state
     end
     envelope = state
   end
 
-  -- Leaves the gains in `gain.samples`, and returns the last one's reduction in dB.
+  local function factor (state)
+    if smoothing == GAIN then return e ^ (-side * state) end
+    if side * (state - idle) <= 0.0 then return 1.0 end
+    return state < shut and least or e ^ curve (state)
+  end
+
+  local function draw_each (n)
+    local levels, out, first = levels, out, last
+    fill (gain.samples, first, n)
+    for k = 1, n do
+      local now = factor (levels[k])
+      if now ~= first then out[k] = now end
+    end
+    last = factor (levels[n])
+  end
+
+  -- A line through the gains of every `each`th envelope, and of all where it is steep. It is the
+  -- sum of the sum of its bends.
+  local function draw_lines (n, step, each)
+    local levels, out, k, count, before, pace, bent = levels, out, 0, n // step, last, 0.0, false
+    fill (gain.samples, 0, n)
+    while k < count do
+      local span = k % each == 0 and each or 1
+      local now = factor (levels[k + span])
+      if span > 1 and (now > before * STEEP or before > now * STEEP) then
+        span, now = 1, factor (levels[k + 1])
+      end
+      local rise = (now - before) / (span * step)
+      if rise ~= pace then out[k * step + 1], bent = rise - pace, true end
+      k, before, pace = k + span, now, rise
+    end
+    if bent then
+      sum:reset ()
+      sum:run (gain.samples, n)
+      out[1] = out[1] + last
+      sum:reset ()
+      sum:run (gain.samples, n)
+    else
+      fill (gain.samples, last, n)
+    end
+    last = before
+  end
+
+  -- Takes a buffer of levels, which are squares if `gain.squared`. Leaves the gains in
+  -- `gain.samples`, and returns the last one's reduction in dB.
   function gain.run (level, n)
-    detect (level, n)
-    fill (gain.samples, 1, n)
-    if smoothing == GAIN then smooth_gain (level, n) else smooth_level (level, n) end
-    return -DB * log (out[n] + 1e-10)
+    local fits = n & -n
+    local step, gap = math.min (look, fits), math.min (knot, fits)
+    if averaged then mean:run (level, n) end
+    local loudest = peak (level, n, 0) ^ (averaged and smoothing ~= POWER and 0.5 or 1)
+    if smoothing ~= GAIN then loudest = 2 * math.max (loudest, envelope) end
+    calm = loudest < (side > 0 and idle or shut) and calm + n or 0
+    -- Where the curve is flat, or well short of its bend, a glance at the level is enough.
+    local glance = calm > n + (hold and hold.width or 0)
+    if glance then
+      step = math.min (step_within (math.min (side > 0 and release or attack, release) / KNOTS), fits)
+      step, gap = math.max (step, math.min (look, fits)), math.max (step, gap)
+    end
+    detect (level, n // step, step)
+    if hold and not glance then hold.run (levels, n) end
+    smooth (n // step, step)
+    if gap == 1 then draw_each (n) else draw_lines (n, step, gap // step) end
+    return -DB * log (last + 1e-10)
   end
 
   return gain

@@ -50,3 +50,20 @@ function cascade ()
 
   return filter
 end
+
+local LONGEST_RINGING_SECONDS = 20
+
+-- Adds up the sections' response to a click in `taps`, `size` at a time, until it has died away.
+function wrap (sections, taps, size)
+  local filter, owner = cascade (), {}
+  local ringing = buffer (size, owner)
+  filter.set (sections)
+  fill (taps, 0, size)
+  for round = 0, LONGEST_RINGING_SECONDS * rate // size do
+    fill (ringing, 0, size)
+    ringing:array ()[1] = round == 0 and 1 or 0
+    filter.run (ringing, size)
+    add (taps, ringing, size, 1)
+    if peak (ringing, size, 0) < SILENCE then return end
+  end
+end

@@ -12,7 +12,8 @@ latency = 0    -- samples by which the output is late; Ardour makes up for them
 memory = 0     -- seconds of silence after which the output is silent too, and the work is skipped
 patience = 0   -- the least seconds between two updates, where an update is costly
 
-local owned, audio, quiet, waited, stated = {}, nil, 0, math.huge, nil
+local owned, quiet, waited = {}, 0, math.huge
+local audio, ports, stated
 
 function amplitude (db)
   return math.exp (db / DB)
@@ -26,6 +27,11 @@ function buffer (size, owner)
   return block:to_float (0)
 end
 
+-- A buffer from so many samples on. Each offset is an object for Lua to collect, so 0 makes none.
+function from (samples, first)
+  return first == 0 and samples or samples:offset (first)
+end
+
 function several (count, make, ...)
   local list = {}
   for k = 1, count do list[k] = make (...) end
@@ -34,14 +40,15 @@ end
 
 -- Shows a value on the plug-in's meter, which follows its knobs.
 function meter (value)
-  CtrlPorts:array ()[#KNOBS] = value
+  ports[#KNOBS] = value
 end
 
 local function read_knobs ()
-  local ports, moved = CtrlPorts:array (), false
-  for k, port in ipairs (KNOBS) do
-    if port.type == "input" and ports[k] ~= knob[k] then
-      knob[k], knob[port.name], moved = ports[k], ports[k], true
+  local moved = false
+  for k = 1, #KNOBS do
+    local port, value = KNOBS[k], ports[k]
+    if value ~= knob[k] and port.type == "input" then
+      knob[k], knob[port.name], moved = value, value, true
     end
   end
   if moved then update () end
@@ -77,7 +84,7 @@ function dsp_configure ()
   copy, scale = ARDOUR.DSP.copy_vector, ARDOUR.DSP.apply_gain_to_buffer
   add, multiply = ARDOUR.DSP.mix_buffers_with_gain, ARDOUR.DSP.mmult
   fill, peak = ARDOUR.DSP.memset, ARDOUR.DSP.compute_peak
-  audio = several (OUTPUTS + KEYS, buffer)
+  audio, ports = several (OUTPUTS + KEYS, buffer), CtrlPorts:array ()
   setup ()
   read_knobs ()
 end
@@ -90,13 +97,13 @@ function dsp_run (ins, outs, count)
     local n, loudest = math.min (BLOCK, count - first), 0
     for c, own in ipairs (audio) do
       local source = c > OUTPUTS and c - OUTPUTS + INPUTS or math.min (c, INPUTS)
-      copy (own, ins[source]:offset (first), n)
+      copy (own, from (ins[source], first), n)
       loudest = peak (own, n, loudest)
     end
     if loudest > SILENCE then quiet = 0 end
     if quiet <= memory * rate + latency then process (audio, n, first) end
     if loudest <= SILENCE then quiet = quiet + n end
-    for c = 1, OUTPUTS do copy (outs[c]:offset (first), audio[c], n) end
+    for c = 1, OUTPUTS do copy (from (outs[c], first), audio[c], n) end
   end
   if latency ~= stated then state_latency () end
 end
