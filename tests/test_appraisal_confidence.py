@@ -19,7 +19,14 @@ def test_clarity_is_what_least_squares_leaves_of_an_effect():
 
 @pytest.mark.parametrize(
     "doubt",
-    [{"worst": -1}, {"unseen": False}, {"rival": "B"}, {"spectral": True}, {"unexplained": 0.3}],
+    [
+        {"worst": -1},
+        {"unseen": False},
+        {"rival": "B"},
+        {"spectral": True},
+        {"unexplained": 0.3},
+        {"clarity": 0.1},
+    ],
     ids=str,
 )
 def test_any_doubt_keeps_a_processor_from_being_sure(doubt):

@@ -17,7 +17,7 @@ def test_each_edit_names_its_track():
     search.memory.incoherent, search.memory.lags = ["A", "B"], {"C": 12_000}
     search.memory.findings["drifts"] = {"A": 2e-4}
     drift, tuned, late = edited_tracks(search)
-    assert drift.startswith("A drifts") and "12 ms a minute" in drift
+    assert drift.startswith("A drifts") and "12 ms a minute: it runs 0.02% slow" in drift
     assert (
         tuned.startswith("B is") and "tuned" in tuned and late.startswith("C plays 1.500 s later")
     )

@@ -41,6 +41,8 @@ def rivals(search: Search, wholes: Sequence[Breakdown]) -> dict[Strip, str]:
                 found[tracks[k]] = tracks[rows[others.argmax()]].name
     for bus in search.buses:
         inside = {s.name: power for s, power in heard.items() if bus in search.path(s)}
-        if inside[loudest := max(inside, key=inside.__getitem__)] > FILLS * sum(inside.values()):
+        loudest = max(inside, key=inside.__getitem__)
+        twin = inside.get(found.get(Strip("track", loudest), ""), 0.0)
+        if inside[loudest] + twin > FILLS * sum(inside.values()):
             found[bus] = loudest
     return found

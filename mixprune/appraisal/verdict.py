@@ -47,7 +47,7 @@ def verdict(search: Search, scores: dict[str, float]) -> str:
     words = Counter(
         memory.appraisal[key]["confidence"] for key, p in processors.items() if not p.fader
     )
-    if words:
+    if words:  # a fader is nearly always sure, and would pad the count
         counts = f"{words['sure']} sure, {words['likely']} likely, {words['guess']} guessed"
         sentences.append(f"Processors besides the faders: {counts}.")
     if names := [*memory.incoherent, *memory.findings.get("lacking", ())]:

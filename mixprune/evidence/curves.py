@@ -83,7 +83,6 @@ class Curves:
 # A pass that is steeper or gentler than the usual 12 dB an octave counts a knob for each order:
 # it would otherwise stand in for a bare turn of phase.
 _SIZES = np.array([band_size(k) + abs((s or 12) - 12) / 6 for k, (_, s) in enumerate(SHAPES)])
-_CANCELLING = 2.0  # knobs for each decibel that one band adds and another takes away
 
 
 @dataclass(frozen=True)
@@ -122,7 +121,7 @@ class Fit:
         first = list({row.tobytes(): k for k, row in enumerate(self.members)}.values())
         return (
             self.error
-            + _CANCELLING * _cancelled(self)
+            + _oddness(self)
             + self.prices @ _SIZES[self.rows[:, 0].astype(int)]
             + self.curves.presence * self.prices[first].sum()
         )
@@ -153,13 +152,23 @@ class Fit:
         )
 
 # %% ../../nbs/evidence/curves.ipynb #3e027594
-def _cancelled(fit: Fit) -> float:
-    """What bands undo of each other, in mean decibels, times a knob's price on their track."""
-    decibels, total = DB * np.log(abs(responses(fit.rows, fit.curves.hz, fit.curves.rate)[0])), 0.0
+_CANCELLING = 2.0  # knobs for each mean decibel that one band adds and another takes away
+_AREA = 3.0  # knobs for each mean decibel of a band, over the octaves that can be heard
+_LOWEST_HZ = 30
+_IS_PASS = np.array([slope is not None for _, slope in SHAPES])
+
+
+def _oddness(fit: Fit) -> float:
+    """The price of bands that undo each other, and of wide ones."""
+    hz = fit.curves.hz
+    decibels = DB * np.log(abs(responses(fit.rows, hz, fit.curves.rate)[0]))
+    octaves = np.gradient(np.log(hz)) * (hz > _LOWEST_HZ)
+    areas = abs(decibels) @ octaves / octaves.sum() * ~_IS_PASS[fit.rows[:, 0].astype(int)]
+    total = _AREA * fit.prices @ areas
     for own in (fit.members & (fit.members.sum(1, keepdims=True) == 1)).T:
         if own.sum() > 1:
             undone = abs(decibels[own]).sum(0) - abs(decibels[own].sum(0))
-            total += fit.prices[own].max() * undone.mean()
+            total += _CANCELLING * fit.prices[own].max() * undone.mean()
     return total
 
 # %% ../../nbs/evidence/curves.ipynb #702cbe8c

@@ -142,6 +142,13 @@ def stage_of(chain: Chain, key: str) -> Stage:
     return next(x for x in chain.stages if x.key == key)
 
 
+def _mostly_dry(rack: Rack, stage: Stage) -> bool:
+    """Whether the dry path carries most of a blended stage's output."""
+    gain = stage.coarse(batch_of_one(stage.params | as_knobs(makeup_db=0)))[0, 0]
+    energy = rack.curve.energy
+    return bool(energy[gain < 2 * (1 - stage.params["mix"])].sum() > energy.sum() / 2)
+
+
 def _blended(rack: Rack, chain: Chain, key: str) -> Chain:
     """The chain, or the same with one stage in parallel if that is worth more."""
     stage = stage_of(chain, key)
@@ -149,7 +156,9 @@ def _blended(rack: Rack, chain: Chain, key: str) -> Chain:
         return chain
     params = stage.params | as_knobs(mix=0.7) | {"ratio": (3 * stage.params["ratio"]).clamp(max=20)}
     other = rack.placed(chain, stage.with_(params=params, free=(*stage.free, "mix"))).fitted(8)
-    return max(chain, other.checked([key], 3), key=rack.net) if other.saved > chain.saved else chain
+    if other.saved <= chain.saved or not _mostly_dry(rack, stage_of(other, key)):
+        return chain
+    return max(chain, other.checked([key], 3), key=rack.net)
 
 
 def redesigned(rack: Rack, chain: Chain, key: str) -> Chain:
