@@ -7,8 +7,10 @@ import soxr
 
 from mixprune.appraisal.notes import edited_tracks
 from mixprune.proposals.takes import find_incoherent, find_slips, look_at_mix, suspect
+from mixprune.search.fitting import fit
 from mixprune.search.planted import RATE, bursts, residual, scrambled, searching, steps
 from mixprune.search.warmstart import measure_tones, solve
+from mixprune.song.song import Song
 
 
 def test_a_dc_offset_is_named_and_taken_off():
@@ -56,3 +58,42 @@ def test_a_tuned_track_is_named_whatever_its_fader_and_an_unused_one_is_not(leve
     suspect(search, tones)
     find_incoherent(search)
     assert [note[0] for note in edited_tracks(search) if "tuned" in note] == ["C"] * bool(level)
+
+
+def fitted(tracks, mix):
+    """A fit, its only note, and the ids of its processors other than faders."""
+    result = fit(Song.from_arrays(tracks, mix, RATE), effort=0.25, threads=1, progress=False)
+    (note,) = result.metrics["notes"]
+    return result, note, [key for key in result.settings if not key.endswith("gain")]
+
+
+def test_a_whole_fit_names_a_dc_offset_and_scores_without_it():
+    tracks = bursts("ABC", 8)
+    result, note, others = fitted(tracks, sum(tracks.values()) + 0.03)
+    assert "DC offset" in note and not others and result.metrics["scores"]["si_sdr"] > 40
+
+
+def test_a_whole_fit_moves_a_late_track_and_no_other():
+    tracks = bursts("ABC", 8)
+    late = np.r_[np.zeros(round(0.12 * RATE)), tracks["B"]]
+    result, note, others = fitted(tracks | {"B": late}, sum(tracks.values()))
+    assert note.startswith("B plays 0.120 s earlier") and others == ["track/B/align"]
+    assert result.settings["track/B/align"]["latency_ms"] == pytest.approx(-120, abs=0.1)
+
+
+def test_a_whole_fit_names_swapped_channels():
+    left, right, mono = bursts("LRB", 8).values()
+    pair = np.stack([left, right])
+    result, note, others = fitted(
+        {"Keys": pair, "B": mono}, (0.6 * pair + mono * [[0.5], [1]])[::-1]
+    )
+    assert "Keys are swapped" in note and others == ["track/Keys/align"]
+    assert result.metrics["scores"]["si_sdr"] > 60
+
+
+def test_a_whole_fit_names_a_drifting_track_and_keeps_it_in_the_match():
+    tracks = bursts("ABC", 8)
+    slow = soxr.resample(tracks["B"], RATE, RATE * 1.003)
+    result, note, others = fitted(tracks | {"B": slow}, sum(tracks.values()))
+    assert note.startswith("B drifts") and "0.3% slow" in note and not others
+    assert result.settings["track/B/gain"]["gain_db"] == pytest.approx(0, abs=4)

@@ -197,7 +197,10 @@ def find_incoherent(search: Search) -> None:
         return
     for strip, tone in zip(strips, _tones_alone(search, strips), strict=True):
         _log.debug("coherence %s %.2f", strip.name, tone.coherence)
-        if tone.coherence < COHERENT and (
-            search.attempt(_afresh(search, strip, tone)) or _is_missed(search, strip)
-        ):
-            search.memory.incoherent = [*search.memory.incoherent, strip.name]
+        if tone.coherence >= COHERENT:
+            continue
+        if strip.name in search.memory.findings.get("drifts", {}):
+            search.apply(_afresh(search, strip, tone))
+        elif not (search.attempt(_afresh(search, strip, tone)) or _is_missed(search, strip)):
+            continue
+        search.memory.incoherent = [*search.memory.incoherent, strip.name]
