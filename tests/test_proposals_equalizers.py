@@ -31,4 +31,7 @@ def test_a_standing_band_is_moved_and_not_mended_by_another():
     )
     own = problem(search, search.tracks, measure(search, search.tracks))
     search.apply(as_edits(own, tracks_searched(own, own.fit))[search.tracks[0]])
-    assert found(search) == {"track/A/eq": {"bands": [pytest.approx(bell(1000, 6), rel=0.03)]}}
+    assert [*found(search)] == ["track/A/eq"]
+    (band,) = found(search)["track/A/eq"]["bands"]
+    assert band.pop("type") == "bell"
+    assert band == pytest.approx({"frequency_hz": 1000, "gain_db": 6, "q": 1}, rel=0.03)

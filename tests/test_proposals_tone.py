@@ -9,6 +9,13 @@ from mixprune.search.edits import Edit
 from mixprune.search.planted import bell, bursts, found, plant, searching, tell
 
 
+def near(settings, share):
+    """What equals settings with these words, and numbers within this share of these."""
+    return {
+        k: x if isinstance(x, str) else pytest.approx(x, rel=share) for k, x in settings.items()
+    }
+
+
 def test_faders_pans_and_bands_are_found():
     cut = {"type": "high_pass", "frequency_hz": 200, "slope_db_per_octave": 24}
     fader = {"gain_db": -4, "pan": 0.4}
@@ -16,7 +23,7 @@ def test_faders_pans_and_bands_are_found():
         {"track/A/eq": {"bands": [cut | {"q": 0.71}, bell(1500, 6, 2)]}, "track/B/gain": fader}
     )
     propose(search)
-    bands = [pytest.approx(x, rel=0.02) for x in (cut, bell(1500, 6, 2))]
+    bands = [near(x, 0.02) for x in (cut, bell(1500, 6, 2))]
     assert found(search) == {"track/A/eq": {"bands": bands}}
     assert found(search, "gain")["track/B/gain"] == pytest.approx(fader, abs=0.02)
 
@@ -26,7 +33,7 @@ def test_a_shared_band_goes_to_the_master():
     search = plant({key: {"bands": [x]} for key, x in bells.items()})
     propose(search)
     propose_shared(search)
-    assert found(search) == {k: {"bands": [pytest.approx(x, rel=0.02)]} for k, x in bells.items()}
+    assert found(search) == {k: {"bands": [near(x, 0.02)]} for k, x in bells.items()}
 
 
 def test_a_missing_track_is_not_explained_by_bands():
@@ -45,7 +52,7 @@ def test_bands_take_the_place_of_a_free_curve():
         {"track/A/curve": Curve(search.rate).drawn(np.array([50, 800, 4000]), np.array([0, 3, 0]))}
     )
     propose(search)
-    assert found(search) == {"track/A/eq": {"bands": [pytest.approx(bell(800, 6), rel=0.03)]}}
+    assert found(search) == {"track/A/eq": {"bands": [near(bell(800, 6), 0.03)]}}
 
 
 def test_a_threshold_follows_the_level_that_reaches_it():

@@ -12,7 +12,7 @@ def test_a_residual_as_loud_as_the_mix_is_drawn_at_0_db():
     figure, _ = before_and_after(Residual(noise, 1.0, 8000), Residual(noise / 10, 1.0, 8000))
     for axes, db in zip(figure.axes[1:3], (0, -20), strict=True):
         assert abs(10 * np.log10(np.mean(10 ** (axes.images[0].get_array() / 10))) - db) < 0.3
-        assert abs(float(axes.get_title().split()[-2]) - db) < 0.5
+        assert abs(float(axes.get_title("left").split()[-2]) - db) < 0.5
 
 
 def test_the_clips_line_up():
