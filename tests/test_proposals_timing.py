@@ -7,9 +7,10 @@ import pytest
 import soundfile
 
 from mixprune.appraisal.notes import edited_tracks
-from mixprune.proposals import delays, tone
 from mixprune.proposals.timing import drop_idle, line_up, propose
+from mixprune.search.fitting import fit
 from mixprune.search.planted import bursts, found, plant, searching, tell
+from mixprune.song.song import Song
 
 
 def test_a_lossy_unity_sum_gets_a_note_and_no_equalizer_or_delay():
@@ -18,12 +19,11 @@ def test_a_lossy_unity_sum_gets_a_note_and_no_equalizer_or_delay():
     soundfile.write(
         file, stereo, 32_000, format="MP3", compression_level=0.6, bitrate_mode="CONSTANT"
     )
-    search = searching(tracks, soundfile.read(BytesIO(file.getvalue()))[0].T, rate=32_000)
-    for family in (line_up, tone.propose, delays.propose, tone.propose_shared, propose):
-        family(search)
-    (note,) = search.memory.notes
-    assert "lossy codec" in note and found(search) == {}
-    assert all(abs(own["gain_db"]) < 0.6 for own in found(search, "gain").values())
+    song = Song.from_arrays(tracks, soundfile.read(BytesIO(file.getvalue()))[0].T, 32_000)
+    result = fit(song, effort=0.25, threads=1, progress=False)
+    (note,) = result.metrics["notes"]
+    assert "lossy codec" in note and all(key.endswith("gain") for key in result.settings)
+    assert all(abs(own["gain_db"]) < 0.6 for own in result.settings.values())
 
 
 def test_a_track_that_is_seconds_late_leaves_plain_gains():

@@ -32,19 +32,14 @@ def stored(band_song, set_by_hand, tmp_path_factory):
         result = set_by_hand(band_song, settings, name)
         weighed = {"loss_rise": 0.1, "weight": 0.5}
         point = {"phase": "training", "seconds": 1, "loss": 0.5, "pruning_ratio": 0}
+        ranges = {"pan": [0, 1], "ratio": None}
+        appraised = {"confidence": "likely", "doubts": ["few"], "ranges": ranges}
         result.metrics |= {
             "scores": {"loss": 0.5, "si_sdr": 9.0},
             "importance": dict.fromkeys(list(keys)[:2], weighed),
             "notes": ["A note."],
             "verdict": "A verdict.",
-            "appraisal": dict.fromkeys(
-                keys,
-                {
-                    "confidence": "likely",
-                    "doubts": ["few"],
-                    "ranges": {"pan": [0, 1], "ratio": None},
-                },
-            ),
+            "appraisal": dict.fromkeys(keys, appraised),
             "history": [{**point, "weights": {"eq": 0.5}}],
             "rounds": [{"trials": 1, "removed": [{"type": "eq", **weighed}]}],
         }

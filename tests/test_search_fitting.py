@@ -13,6 +13,7 @@ from mixprune.search import state
 from mixprune.search.checkpoints import read_checkpoint
 from mixprune.search.fitting import fit
 from mixprune.search.options import Options
+from mixprune.search.planted import bursts
 from mixprune.search.recipes import recipe_for
 from mixprune.search.state import Search
 from mixprune.song.song import Song
@@ -39,11 +40,25 @@ def test_a_plain_sum_needs_nothing_and_can_be_saved(tmp_path):
         fit("my-song")
 
 
+@pytest.mark.parametrize("hiss", [0, 0.01], ids=["exact", "with hiss"])
+def test_a_weighted_sum_prunes_to_its_gains(hiss):
+    """With hiss the faders alone are not exact, so every family has its turn."""
+    tracks, gains = bursts("ABC", 6), {"A": -6.0, "B": 3.0, "C": -12.0}
+    mix = sum(10 ** (db / 20) * tracks[name] for name, db in gains.items())
+    mix = mix + hiss * mix.std() * np.random.default_rng(1).standard_normal((2, len(mix)))
+    result = fit(Song.from_arrays(tracks, mix, 8000), **QUICK | {"effort": 0.25})
+    assert result.settings == {
+        f"track/{name}/gain": pytest.approx({"gain_db": db, "pan": 0}, abs=0.05)
+        for name, db in gains.items()
+    }
+
+
 @pytest.mark.parametrize("console", ["studio", "paper"])
 @pytest.mark.parametrize("case", ["one track", "mono mix", "silent in every excerpt"])
 def test_the_smallest_songs_fit(console, case):
     band = {name: play_band(2.0)[name] for name in ("Guitar", "Snare")[: 1 + (case != "one track")]}
-    late = {"Late": np.r_[np.zeros(4 * TOY_RATE), band["Guitar"]]} if "silent" in case else {}
+    unused = np.r_[np.zeros(4 * TOY_RATE), play_band(2.0, seed=1)["Bass"]]
+    late = {"Late": unused} if "silent" in case else {}
     song = clipped(band, case == "mono mix", **late)
     # A few steps cannot dry the paper's stereo delay and reverb, which a mono mix punishes.
     types = ["eq", "compressor", "gain"] if (console, case) == ("paper", "mono mix") else None
@@ -106,6 +121,30 @@ def test_a_fit_goes_on_from_a_checkpoint_to_the_same_match(watched, band_song, t
     resumed = fit(band_song, checkpoints=tmp_path, **QUICK)
     assert f"after stage {done} of" in caplog.text
     np.testing.assert_allclose(resumed.match.read(), result.match.read(), atol=1e-5)
+
+
+def test_a_studio_fit_that_dies_after_any_early_edit_goes_on_to_the_same_result(
+    watched, band_song, tmp_path, monkeypatch
+):
+    """It dies again and again, each time with a stage half done and an edit just made."""
+    apply, written, deaths = Search.apply, set(), []
+
+    def dying(search, edit):
+        apply(search, edit)
+        if len(deaths) < 4 and (now := len([*tmp_path.iterdir()])) not in written:
+            written.add(now)
+            deaths.append(search.stage)
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Search, "apply", dying)
+    for _ in range(4):
+        with pytest.raises(KeyboardInterrupt):
+            fit(band_song, checkpoints=tmp_path, **QUICK)
+    resumed, whole = fit(band_song, checkpoints=tmp_path, **QUICK), watched[0]
+    assert len(set(deaths)) > 1 and types_of(whole) > {"gain"}
+    assert resumed.settings == whole.settings
+    for name in ("scores", "notes", "importance", "appraisal", "rounds"):
+        assert resumed.metrics[name] == whole.metrics[name], name
 
 
 def test_other_audio_or_options_start_afresh(tmp_path, caplog):

@@ -7,6 +7,7 @@ import torch
 
 from mixprune.console import CONSOLES
 from mixprune.processors.base import Knob, Processor
+from mixprune.processors.studio.dynamics import Compressor
 from mixprune.search.fitting import fit
 from mixprune.search.options import Options
 from mixprune.search.planted import bursts, plant
@@ -25,6 +26,14 @@ def test_the_method_decides_the_pruning_rounds_and_nothing_before_them(console):
         console == "paper"
     )
     assert set(rounds("dry-wet")) == {"dry-wet"}
+
+
+def gain_db(track, settings):
+    """What track A's compressor and fader do to it, sample by sample."""
+    compressor = Compressor(8000)
+    own = compressor.settings(compressor.neutral()) | settings["track/A/compressor"]
+    gain = compressor.run(track, compressor.parameters(own)) / track
+    return 20 * gain.log10() + settings["track/A/gain"]["gain_db"]
 
 
 def test_the_studio_recipe_finds_what_was_done_and_nothing_else():
@@ -47,7 +56,12 @@ def test_the_studio_recipe_finds_what_was_done_and_nothing_else():
     got = result.settings
     assert {key for key in got if not key.endswith("/gain")} == hidden.keys() - {"track/A/gain"}
     assert got["track/A/gain"] == pytest.approx(hidden["track/A/gain"], rel=0.2)
-    assert got["track/A/compressor"]["threshold_db"] == pytest.approx(-32, abs=2)
+    # A detector of power with a lower threshold sounds like the planted detector of level. So
+    # the check is on the gain that the settings give, at every sample.
+    track = torch.from_numpy(bursts("ABC", 8)["A"]).float()[None]
+    planted, fitted = (gain_db(track, own) for own in (hidden, got))
+    assert planted.max() - planted.min() > 12
+    assert (planted - fitted).abs().quantile(0.99) < 0.6 and (planted - fitted).abs().mean() < 0.2
     assert got["track/A/compressor"]["ratio"] == pytest.approx(4, rel=0.25)
     (band,) = got["track/B/eq"]["bands"]
     assert [band[name] for name in ("frequency_hz", "gain_db", "q")] == pytest.approx(

@@ -105,7 +105,7 @@ def completed(graph: Graph, settings: dict[str, Settings]) -> dict[str, Settings
         whole[key] = own | {k: played[k] for k in optional if k not in own} | routing(graph, key)
     return whole
 
-
+# %% ../../nbs/result/format.ipynb #4703c77a
 def _named(name: Any, graph: Graph, kind: str) -> str | None:
     names = [strip.name for strip in graph.strips if strip.kind == kind]
     if name is not None and name not in names:
@@ -132,7 +132,7 @@ def tuned(graph: Graph, settings: dict[str, Settings]) -> Graph:
             raise InputError(f"Node {key!r} has settings that cannot be used: {error}.") from None
     return Graph(graph.nodes, [(a, moved.get(a) or b) for a, b in graph.edges], graph.rate)
 
-
+# %% ../../nbs/result/format.ipynb #a3ae3d94
 def _unused(given: Any, used: Any) -> list[str]:
     if isinstance(given, dict) and isinstance(used, dict):
         inner = [x for name in given if name in used for x in _unused(given[name], used[name])]

@@ -155,7 +155,7 @@ def input_levels(
         feeds[key] = [x for k in graph.inputs[key] for x in feeds.get(k, [k]) if x in bare.nodes]
     return _loud_levels(bare, excerpts, feeds, evaluator or Evaluator(Objective()))
 
-
+# %% ../../nbs/search/levels.ipynb #ece0b181
 def plain_gains(
     graph: Graph,
     excerpts: Iterable[Excerpt],

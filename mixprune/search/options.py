@@ -27,6 +27,22 @@ def _require(good: object, option: str, wanted: str, value: object) -> None:
         raise InputError(f"--{option} must be {wanted}, not {value!r}.")
 
 
+def _types(given: Sequence[str], known: Sequence[str] | None) -> list[str]:
+    """A list of types in one spelling and order. They must be among the `known`, if given."""
+    listed = given.split(",") if isinstance(given, str) else given
+    _require(
+        isinstance(listed, Collection) and all(isinstance(word, str) for word in listed),
+        "processors",
+        "a list of types",
+        listed,
+    )
+    words = sorted({word.strip().lower() for word in listed} - {""})
+    if known is not None:
+        for word in words:
+            _require(word in known, "processors", f"among {', '.join(known)}", word)
+    return words
+
+# %% ../../nbs/search/options.ipynb #11e981da
 @dataclass
 class Options:
     """The options of `fit`, which describes them. Bad ones raise InputError."""
@@ -84,15 +100,4 @@ class Options:
             float(self.effort),
         )
         if self.processors is not None:
-            listed = (
-                self.processors.split(",") if isinstance(self.processors, str) else self.processors
-            )
-            _require(
-                isinstance(listed, Collection) and all(isinstance(word, str) for word in listed),
-                "processors",
-                "a list of types",
-                listed,
-            )
-            self.processors = sorted({word.strip().lower() for word in listed} - {""})
-            for word in self.processors if self.console == name else ():
-                _require(word in TYPES[name], "processors", f"among {', '.join(TYPES[name])}", word)
+            self.processors = _types(self.processors, TYPES[name] if self.console == name else None)

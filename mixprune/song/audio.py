@@ -28,10 +28,12 @@ _Fetch = Callable[[int, int], np.ndarray]
 
 class _Meter:
     def __init__(self, rate: int, name: object) -> None:
-        self.rate, self.name, self.frames, self.channels = rate, name, 0, 0
+        if not 10 <= rate < 1e7 or rate != int(rate):
+            raise InputError(f"{name} has a rate of {rate}. Give whole samples per second.")
+        self.rate, self.name, self.frames, self.channels = int(rate), name, 0, 0
         self.peak = self.difference = 0.0
         self.energy: list[float] = []
-        self.hashes = [hashlib.sha256(str(rate).encode()) for _ in range(2)]
+        self.hashes = [hashlib.sha256(str(self.rate).encode()) for _ in range(2)]
 
     def edges(self, first: int, stop: int) -> np.ndarray:
         """The frames at which these tenths begin."""
@@ -65,6 +67,14 @@ class _Meter:
         energy, dither = sum(self.energy), self.frames * 2.0**-30
         return self.difference <= max(1e-8 * energy, min(dither, 1e-5 * energy))
 
+    def power(self) -> np.ndarray:
+        counts = np.diff(np.minimum(self.edges(0, len(self.energy) + 1), self.frames))
+        return (np.array(self.energy) / counts).astype(np.float32)
+
+    def digest(self, channels: int) -> str:
+        hashes = b"".join(each.digest() for each in self.hashes[:channels])
+        return hashlib.sha256(hashes).hexdigest()
+
 # %% ../../nbs/song/audio.ipynb #7af76cd1
 class Audio:
     """Mono or stereo sound of any length. Make one with `open_audio` or a `from_` method.
@@ -75,10 +85,8 @@ class Audio:
         A file whose two channels are the same has one.
     paths : tuple of Path
         The files that it came from, if any.
-    power : ndarray
-        The mean square of every 0.1 s, over all channels.
-    peak : float
-        The largest magnitude of any sample; full scale is 1.
+    power, peak : ndarray, float
+        The mean square of every 0.1 s over all channels, and the largest magnitude of any sample.
     digest : str
         A hash of the rate and the samples, whatever the format that held them.
     """
@@ -93,20 +101,15 @@ class Audio:
         name: object = "The audio",
         fold: bool = False,
     ) -> None:
-        if not 10 <= rate < 1e7 or rate != int(rate):
-            raise InputError(f"{name} has a rate of {rate}. Give whole samples per second.")
-        meter, spool = _Meter(int(rate), name), Spool()
+        meter, spool = _Meter(rate, name), Spool()
         for block in blocks:
             if (block := np.ascontiguousarray(np.atleast_2d(block), np.float32)).size:
                 meter.add(block)
                 if fetch is None:
                     spool.append(block)
-        self.rate, self.frames, self.peak, self.paths = int(rate), meter.frames, meter.peak, paths
+        self.rate, self.frames, self.peak, self.paths = meter.rate, meter.frames, meter.peak, paths
         self.channels = 1 if fold and meter.is_mono() else max(meter.channels, 1)
-        counts = np.diff(np.minimum(meter.edges(0, len(meter.energy) + 1), self.frames))
-        self.power = (np.array(meter.energy) / counts).astype(np.float32)
-        hashes = b"".join(each.digest() for each in meter.hashes[: self.channels])
-        self.digest = hashlib.sha256(hashes).hexdigest()
+        self.power, self.digest = meter.power(), meter.digest(self.channels)
         self._fetch = fetch or spool.read
         self._copies: dict[int, Audio] = {}
         self._resampling = threading.Lock()
@@ -130,11 +133,7 @@ class Audio:
     def read(self, start: int = 0, stop: int | None = None) -> np.ndarray:
         """New float32 samples of shape (channels, stop − start), zero outside the audio."""
         start, stop = int(start), self.frames if stop is None else int(stop)
-        samples = np.zeros((self.channels, max(stop - start, 0)), np.float32)
-        first, last = max(start, 0), min(stop, self.frames)
-        if first < last:
-            samples[:, first - start : last - start] = self._fetch(first, last)[: self.channels]
-        return samples
+        return _padded(self._fetch, (self.channels, self.frames), start, stop)
 
     def blocks(self) -> Iterator[np.ndarray]:
         """All the samples, a few seconds at a time."""
@@ -156,6 +155,15 @@ class Audio:
         return f"<Audio: {kind}, {self.seconds:.2f} s, {self.rate} Hz>"
 
 # %% ../../nbs/song/audio.ipynb #f2fe77e7
+def _padded(fetch: _Fetch, shape: tuple[int, int], start: int, stop: int) -> np.ndarray:
+    channels, frames = shape
+    samples = np.zeros((channels, max(stop - start, 0)), np.float32)
+    first, last = max(start, 0), min(stop, frames)
+    if first < last:
+        samples[:, first - start : last - start] = fetch(first, last)[:channels]
+    return samples
+
+
 def _blocks(fetch: _Fetch, frames: int) -> Iterator[np.ndarray]:
     for start in range(0, frames, BLOCK_FRAMES):
         yield fetch(start, min(start + BLOCK_FRAMES, frames))

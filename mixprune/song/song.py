@@ -58,6 +58,24 @@ def keep_tracks(
     kept = {group: [name for name in names if name in tracks] for group, names in groups.items()}
     return {group: names for group, names in kept.items() if names}
 
+# %% ../../nbs/song/song.ipynb #92f02c06
+def _checked(
+    tracks: Mapping[str, np.ndarray],
+    mix: np.ndarray,
+    rate: int,
+    groups: Mapping[str, Sequence[str]],
+) -> tuple[dict[str, Audio], Audio, dict[str, list[str]], float, list[str]]:
+    """The audible tracks, the mix, the groups, the seconds to fit, and the notes."""
+    given = {key: Audio.from_array(x, rate, name=f"Track {key!r}") for key, x in tracks.items()}
+    members = resolve_groups(dict(groups), {key: [] for key in given}, "`groups`")
+    kept, notes = audible(given, "The song")
+    target = Audio.from_array(mix, rate, name="The mix")
+    seconds = min(target.seconds, max(audio.seconds for audio in given.values()))
+    check_span(target, 0, seconds, "The mix")
+    for note in notes:
+        logging.getLogger("mixprune").warning(note)
+    return kept, target, keep_tracks(members, kept), seconds, notes
+
 # %% ../../nbs/song/song.ipynb #c0f99cc4
 @dataclass(eq=False, repr=False)
 class Song:
@@ -65,18 +83,14 @@ class Song:
 
     Attributes
     ----------
-    name : str
-        What a report calls the song.
-    path : Path or None
-        The folder or zip, if the song came from one.
+    name, path : str, Path or None
+        What a report calls the song, and its folder or zip if it came from one.
     tracks : dict of str to Audio
         Each track by its unique name, at its own rate and length.
     files : dict of str to list of str
         Each track's file, or its left and right files, as POSIX paths relative to `path`.
-    mix : Audio
-        The finished mix.
-    mix_file : str
-        Relative to `path` if it lies inside, and otherwise absolute.
+    mix, mix_file : Audio, str
+        The finished mix and its file: relative to `path` if it lies inside, otherwise absolute.
     groups : dict of str to list of str
         Each group's tracks. A track in no group goes straight to the output.
     offset : float
@@ -127,29 +141,11 @@ class Song:
     ) -> "Song":
         """Make a song from arrays of shape (n,) or (channels, n) that start at the same moment.
 
-        Parameters
-        ----------
-        tracks
-            Each track's samples, by its name. Silent ones are left out.
-        mix
-            The mix's samples.
-        rate
-            The sample rate of all the arrays.
-        groups
-            Each group's track names. By default there are no groups.
-        name
-            What a report calls the song.
+        `tracks` has each track's samples by its name, and silent ones are left out. All the arrays
+        have the sample rate `rate`. `groups` lists each group's tracks; by default there are none.
         """
-        given = {key: Audio.from_array(x, rate, name=f"Track {key!r}") for key, x in tracks.items()}
-        members = resolve_groups(dict(groups or {}), {key: [] for key in given}, "`groups`")
-        kept, notes = audible(given, "The song")
-        target = Audio.from_array(mix, rate, name="The mix")
-        seconds = min(target.seconds, max(audio.seconds for audio in given.values()))
-        check_span(target, 0, seconds, "The mix")
-        for note in notes:
-            logging.getLogger("mixprune").warning(note)
+        kept, target, members, seconds, notes = _checked(tracks, mix, rate, groups or {})
         files: dict[str, list[str]] = {key: [] for key in kept}
-        members = keep_tracks(members, kept)
         return cls(name, None, kept, files, target, "", members, 0.0, 0.0, seconds, notes)
 
     def __repr__(self) -> str:

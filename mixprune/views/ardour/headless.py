@@ -59,7 +59,7 @@ def _run(home: str, tool: str, *arguments: str) -> str:
 def render_session(folder: Path) -> np.ndarray:
     """What Ardour plays over the session's range: (2, samples)."""
     with tempfile.TemporaryDirectory() as home:
-        _run(home, "export", "-b", "float", "-o", f"{home}/out.wav", *_session_in(folder))
+        _run(home, "export", "-b", "float", "-o", f"{home}/out.wav", "--", *_session_in(folder))
         return soundfile.read(f"{home}/out.wav", dtype="float32")[0].T
 
 # %% ../../../nbs/views/ardour/headless.ipynb #d47cca03

@@ -38,7 +38,7 @@ class _Document:
         self.root = Element("Session", {"version": str(_VERSION), "name": name})
         self.root.set("sample-rate", str(rate))
         self.numbers, self.slots = itertools.count(1000), itertools.count(1)
-        self.ids = {route.name: next(self.numbers) for route in routes}
+        self.ids = {route.name: next(self.numbers) for route in [routes[-1], *routes[:-1]]}
         safe, self.response_names = FileNames(), FileNames()
         self.safe = {route.name: safe(route.name) for route in reversed(routes)}
         self.files: dict[Path, Audio] = {}
@@ -265,7 +265,8 @@ def _session(name: str, routes: list[Route], rate: int, frames: int) -> _Documen
     span = {"start": "a0", "end": f"a{document.clock(frames)}", "flags": "IsSessionRange"}
     document.add(made["Locations"], "Location", name="session", locked=False, **span)
     _add_tempo(root)
-    for order, route in enumerate(routes):
+    # The master is read first, so that `connect_early` in host.lua finds its ports.
+    for order, route in sorted(enumerate(routes), key=lambda pair: pair[1].kind != "out"):
         _add_route(document, made["Routes"], route, order)
     root.attrib |= {"session-range-is-free": "0", "id-counter": str(next(document.numbers))}
     return document

@@ -4,6 +4,8 @@ local FORGOTTEN = 12.5   -- time constants after which an envelope's past is 108
 local LOOKS = 4          -- how often an RMS level is read in its time constant, at the least
 local KNOTS = 8          -- and how often the gain is worked out in that of its fastest move
 local STEEP = 1.02       -- a gain that changes by more between two knots gets more of them
+local ONSET = 3          -- a mean square that rises by this factor within a block
+local ONSET_STEP = 2     -- is read so often
 local LONGEST_STEP = 32
 local log, e = math.log, math.exp (1)
 
@@ -20,6 +22,7 @@ function follower ()
   local out, levels, envelope, last, calm = gain.samples:array (), {}, 0.0, 1.0, 0
   local side, smoothing, threshold, slope, knee, floor, epsilon, attack, release, idle
   local hold, window, averaged, look, knot, shut, least
+  local square = 0.0
   local mean, sum = ARDOUR.DSP.Biquad (rate), ARDOUR.DSP.Biquad (rate)
   sum:set_coefficients (-1, 0, 1, 0, 0)
 
@@ -131,7 +134,11 @@ function follower ()
   function gain.run (level, n)
     local fits = n & -n
     local step, gap = math.min (look, fits), math.min (knot, fits)
-    if averaged then mean:run (level, n) end
+    if averaged then
+      mean:run (level, n)
+      if peak (level, n, 0) > ONSET * square then step = math.min (step, ONSET_STEP) end
+      square = level:array ()[n]
+    end
     local loudest = peak (level, n, 0) ^ (averaged and smoothing ~= POWER and 0.5 or 1)
     if smoothing ~= GAIN then loudest = 2 * math.max (loudest, envelope) end
     calm = loudest < (side > 0 and idle or shut) and calm + n or 0

@@ -71,9 +71,26 @@ local function state_latency ()
   end
 end
 
+-- Ardour connects the master to the sound card just before it lines up the routes, and notes the
+-- card's latency on another thread. If that falls in the middle, sends and keys come 16 samples
+-- late. The editor soon lines them up again, but `ardour7-export` never does. So with the stand-in
+-- for a card that it uses, the connection is made here, while the session is still being read.
+local function connect_early ()
+  local engine = Session:engine ()
+  if not engine:current_backend_name ():find ("Dummy") then return end
+  for c = 1, 2 do
+    local port = engine:get_port_by_name ("Master/audio_out " .. c)
+    if not (port:isnil () or port:connected ()) then port:connect ("system:playback_" .. c) end
+  end
+end
+
 function dsp_params () return KNOBS end
 function dsp_latency () return latency end
-function dsp_init (sample_rate) rate = sample_rate end
+
+function dsp_init (sample_rate)
+  rate = sample_rate
+  connect_early ()
+end
 
 function dsp_ioconfig ()
   return { { audio_in = INPUTS + KEYS, audio_out = OUTPUTS } }
