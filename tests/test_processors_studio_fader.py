@@ -32,3 +32,9 @@ def test_automation_joins_its_points_and_holds_its_ends(start):
     want = np.interp((start + np.arange(200)) / 1000, times, 10 ** (np.array(levels) / 20))
     np.testing.assert_allclose(got[0], want, atol=1e-5)
     assert (clock(64.5), clock(59.97)) == ("1:04.5", "1:00.0")
+
+
+def test_a_move_too_quick_for_the_clock_has_one_time():
+    moves = [(6.0, 0), (6.02, -90), (8.0, -90), (8.2, 0)]
+    points = [{"time_s": time, "gain_db": db} for time, db in moves]
+    assert Automation(1000).describe({"points": points}) == "mute at 0:06.0, unmute 0:08.0–0:08.2"

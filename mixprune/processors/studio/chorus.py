@@ -105,6 +105,6 @@ class Chorus(Processor):
         count = len(settings["voices"])
         return (
             f"chorus of {count} voice{'s' * (count > 1)} at {settings['rate_hz']:.2f} Hz, "
-            f"{settings['delay_ms']:.1f} ± {settings['depth_ms']:.1f} ms, "
+            f"delay {settings['delay_ms']:.1f} ms, depth {settings['depth_ms']:.1f} ms, "
             f"{signed(settings['level_db'], 0)} dB"
         )

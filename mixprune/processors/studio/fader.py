@@ -148,5 +148,6 @@ class Automation(Processor):
                     move = "mute" if quick else "fade-out"
                 elif before["gain_db"] <= -20:
                     move = "unmute" if quick else "fade-in"
-                moves.append(f"{move} {clock(before['time_s'])}–{clock(after['time_s'])}")
+                start, end = clock(before["time_s"]), clock(after["time_s"])
+                moves.append(f"{move} at {start}" if start == end else f"{move} {start}–{end}")
         return ", ".join(moves) or "automation, nearly flat"
