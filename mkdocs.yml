@@ -119,6 +119,8 @@ nav:
           - evidence/regression.md
           - evidence/filters.md
           - evidence/codec.md
+          - evidence/responses.md
+          - evidence/curves.md
           - evidence/bands.md
           - evidence/crossovers.md
           - evidence/gains.md
