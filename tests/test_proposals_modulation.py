@@ -8,7 +8,9 @@ from mixprune.search.planted import bell, bursts, found, plant
 KEY = "track/A/studio-chorus"
 
 
-@pytest.mark.parametrize("wave, offsets", [("triangle", [0]), ("sine", [0, 9])])
+@pytest.mark.parametrize(
+    "wave, offsets", [("triangle", [0]), ("triangle", [0, 3]), ("sine", [0, 9])]
+)
 def test_a_chorus_is_found_with_its_voices(wave, offsets):
     knobs = {"rate_hz": 0.8, "depth_ms": 2, "delay_ms": 12}
     voices = [{"offset_ms": x, "left_degrees": 40 + 9 * x, "right_degrees": 200} for x in offsets]
