@@ -50,7 +50,7 @@ def test_the_studio_recipe_finds_what_was_done_and_nothing_else():
         "track/A/compressor": squeeze,
         "track/A/gain": {"gain_db": 4, "pan": -0.5},
         "track/B/eq": {"bands": [{"type": "bell", "frequency_hz": 900, "gain_db": 6, "q": 1}]},
-        "track/C/align": {"latency_ms": 2, "inverted": True},
+        "track/C/align": {"latency_ms": 2, "inverted": True, "swapped": False},
     }
     result = fit(plant(hidden, tracks=bursts("ABC", 8)).song, effort=0.5, threads=1, progress=False)
     got = result.settings

@@ -33,30 +33,47 @@ from ..song.song import Song
 
 # %% ../../nbs/search/fitting.ipynb #5cff1681
 class _Progress:
-    def __init__(self, total: int, done: int, shown: bool) -> None:
+    def __init__(self, stages: Sequence[Stage], done: int, shown: bool) -> None:
         self.live = sys.stderr.isatty() or "ipykernel" in sys.modules
-        self.shown, self.tenth, self.recent, self.limit = shown, -1, list[float](), total
-        times = "{elapsed} gone, about {remaining} left{postfix}"
+        self.shown, self.tenth, self.recent = shown, -1, list[float]()
+        self.rounds, self.round = max(stage.round for stage in stages), 0
+        self.limit = sum(stage.cost for stage in stages[:done])
+        times = "{elapsed} gone" + ", about {remaining} left" * (not self.rounds) + "{postfix}"
         self.bar = tqdm(
-            total=total,
-            initial=done,
+            total=sum(stage.cost for stage in stages),
+            initial=self.limit,
             bar_format="{desc:<17}{percentage:3.0f}% " + "|{bar}| " * self.live + times,
             smoothing=0,
+            miniters=0,
             mininterval=0.5,
             delay=0 if self.live else math.inf,
             disable=not shown,
         )
 
-    def move_to(self, done: int) -> None:
-        self.bar.update(min(done, self.bar.total) - self.bar.n)
+    def _annotate(self) -> None:
+        words = [f"round {self.round} of at most {self.rounds}"] if self.round else []
+        words += [f"loss {np.mean(self.recent):.3f}"] if self.recent else []
+        self.bar.set_postfix_str(", ".join(words), refresh=False)
+
+    def _move_to(self, done: int) -> None:
+        self._annotate()
+        self.bar.update(done - self.bar.n)
         if self.shown and not self.live and 10 * done // self.bar.total > self.tenth:
             self.tenth = 10 * done // self.bar.total
             print(self.bar, file=sys.stderr, flush=True)
 
+    def begin(self, stage: Stage) -> None:
+        self.round, self.limit = stage.round, self.limit + stage.cost
+        self._annotate()
+        self.bar.set_description_str(stage.name, refresh=self.live)
+
     def step(self, loss: float) -> None:
         self.recent = [*self.recent[-15:], loss]
-        self.bar.set_postfix_str(f"loss {np.mean(self.recent):.3f}", refresh=False)
-        self.move_to(min(self.bar.n + 1, self.limit))
+        self._move_to(min(self.bar.n + 1, self.limit))
+
+    def end(self, search: Search) -> None:
+        self.recent = [point["loss"] for point in search.memory.history[-1:]]
+        self._move_to(self.limit)
 
 # %% ../../nbs/search/fitting.ipynb #9c68f52d
 def _resume(search: Search, stages: Sequence[Stage], files: Sequence[Path]) -> int:
@@ -74,14 +91,12 @@ def _run(
     search: Search, stages: Sequence[Stage], seed: int, files: Sequence[Path], progress: bool
 ) -> None:
     done = _resume(search, stages, files)
-    costs = np.cumsum([0, *(stage.cost for stage in stages)]).tolist()
-    meter = _Progress(costs[-1], costs[done], progress)
-    with meter.bar as bar:
+    meter, seconds = _Progress(stages, done, progress), search.memory.seconds
+    with meter.bar:
         search.on_step = meter.step
         for number, stage in list(enumerate(stages))[done:]:
-            bar.set_description_str(stage.name, refresh=meter.live)
+            meter.begin(stage)
             search.stage, search.clock = stage.name, time.perf_counter()
-            meter.limit, seconds = costs[number + 1], search.memory.seconds
             search.rng = np.random.default_rng([seed, number])
             if stage.always or not search.memory.exact:
                 stage.run(search, **stage.arguments)
@@ -89,7 +104,7 @@ def _run(
             seconds[stage.name] = seconds.get(stage.name, 0.0) + time.perf_counter() - search.clock
             if files:
                 write_checkpoint(search, files[number])
-            meter.move_to(costs[number + 1])
+            meter.end(search)
 
 # %% ../../nbs/search/fitting.ipynb #b9a02f1a
 def _with_lags(search: Search) -> Graph:

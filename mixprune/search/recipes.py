@@ -23,7 +23,8 @@ from .training import Descent, Objective
 class Stage:
     """A function of the search, its arguments, and its rough cost in training steps.
 
-    Once faders alone explain a mix, only the stages marked `always` still run.
+    Once faders alone explain a mix, only the stages marked `always` still run. A stage of the
+    loop has its `round`, from 1, and may find that it has nothing to do.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Stage:
     arguments: dict[str, Any] = field(default_factory=dict)
     cost: int = 10
     always: bool = False
+    round: int = 0
 
 
 @dataclass(frozen=True)
@@ -139,12 +141,12 @@ def _fast_studio(options: Options) -> Recipe:
     for number in range(loop.ROUNDS):
         cost = _TURN_COSTS[min(number, len(_TURN_COSTS) - 1)]
         stages += [
-            Stage(family.words, loop.turn, {"family": name, **rule}, cost)
+            Stage(family.words, loop.turn, {"family": name, **rule}, cost, round=number + 1)
             for name, family in loop.FAMILIES.items()
             if family.first <= number <= family.last
         ]
         for stage in _pruning(options, True, local=True):
-            stages.append(replace(stage, run=loop.prune_if_changed, cost=cost))
+            stages.append(replace(stage, run=loop.prune_if_changed, cost=cost, round=number + 1))
     tidy = Stage("weighing", findings.tidy, cost=1, always=True)
     stages += [Stage("pruning", timing.drop_idle, cost=5), tidy]
     closing = _closing(True, Stage("fine-tuning", descent.finish, cost=20), tidy)
