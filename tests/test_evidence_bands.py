@@ -42,7 +42,8 @@ def test_noise_gets_no_band_and_a_useless_one_goes():
 def test_a_band_that_does_not_pay_is_left_out():
     fit = flat(responses(BELL, HZ, 16_000)[0][0])
     saved = fit.refined().error
-    assert [len(searched(fit, saved / knobs).rows) for knobs in (5, 2)] == [1, 0]
+    counts = [len(searched(fit, saved / knobs).rows) for knobs in (8, 4)]
+    assert counts == [1, 0]  # it costs its three knobs, and about as much again for its area
 
 
 def test_a_track_is_searched_alone_under_its_buses_band():

@@ -35,5 +35,6 @@ def test_the_cost_counts_knobs_presence_and_bands_that_cancel():
         return replace(fit_of(np.ones(40), rows, presence=2), error=7.0).cost
 
     bell_db = DB * np.log(abs(responses(np.array([[0, np.log(700), 6, 0]]), HZ, 16_000)[0]))
-    np.testing.assert_allclose(cost(6), 7 + 10 * (3 + 3 + 2 + 2 * _AREA * bell_db.mean()))
+    area = _AREA * bell_db.mean()  # these frequencies are evenly spread over the octaves
+    np.testing.assert_allclose(cost(6), 7 + 10 * (3 + 3 + 2 + 2 * area))
     np.testing.assert_allclose(cost(-6) - cost(6), _CANCELLING * 10 * 2 * bell_db.mean())

@@ -5,8 +5,8 @@ import numpy as np
 from mixprune.graph import MASTER
 from mixprune.processors.studio.dynamics import LINKS
 from mixprune.proposals.racks import on_racks
-from mixprune.proposals.stages import candidates, relinked, started
-from mixprune.search.planted import plant, steps, tell
+from mixprune.proposals.stages import candidates, in_a_row, merged, relinked, started
+from mixprune.search.planted import plant, residual, steps, tell
 
 
 def test_a_limiter_that_watches_the_louder_channel_is_relinked():
@@ -32,3 +32,13 @@ def test_a_start_is_near_the_planted_threshold_at_any_level():
         _, stage = max(starts, key=lambda x: x[0])
         assert stage.key == "track/A/compressor"
         assert abs(stage.params["threshold_db"] - (db - 30)) < 8
+
+
+def test_two_gentle_compressors_that_stand_for_one_are_merged():
+    true = {"threshold_db": -30, "ratio": 4, "attack_ms": 20, "release_ms": 300, "makeup_db": 0}
+    search = plant({"track/A/compressor": true}, tracks=steps("ABC", 10))
+    tell(search, {f"track/A/compressor{end}": true | {"ratio": 2} for end in ("", "-2")})
+    (edit,) = on_racks(search, search.tracks[:1], merged).values()
+    assert search.attempt(edit) and len(in_a_row(search.graph, search.tracks[0])) == 1
+    assert abs(search.params("track/A/compressor")["ratio"] - 4) < 0.2
+    assert residual(search).db < -35

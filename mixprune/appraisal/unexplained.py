@@ -27,6 +27,19 @@ def power_shares(powers: np.ndarray, residual: np.ndarray, floor: np.ndarray) ->
         shares *= powers @ ((residual + floor) * inverse**2) / (powers @ inverse + 1e-20)
     return shares
 
+# %% ../../nbs/appraisal/unexplained.ipynb #8d45a752
+_STRAY = 3  # times the modelled power, in one band of one excerpt
+
+
+def _trimmed_shares(sources: np.ndarray, residual: np.ndarray, floor: np.ndarray) -> np.ndarray:
+    """`power_shares` for a residual of (excerpts, frames, bands), without its stray parts."""
+    shares = power_shares(sources.reshape(len(sources), -1), residual.ravel(), floor.ravel())
+    excess = residual / (np.tensordot(shares, sources, 1) + floor)
+    usual = np.broadcast_to(excess.mean(1, keepdims=True) < _STRAY, residual.shape)
+    if usual.all() or not usual.any():
+        return shares
+    return power_shares(sources[:, usual], residual[usual], floor[usual])
+
 # %% ../../nbs/appraisal/unexplained.ipynb #ab3c6e42
 _FRAME_SECONDS, _BANDS, _FLOOR = 0.09, 12, 0.01
 _FAINT = 0.01  # of the loudest strip: a faint hiss would own any residual that is spread evenly
@@ -78,7 +91,7 @@ def share_out(search: Search, wholes: list[Breakdown]) -> Remainder:
     table = np.stack(powers, 1).astype(float)
     sources, error, mix = table[:-2], table[-2], table[-1]
     floor = _FLOOR * (mix + 1e-3 * mix.mean((0, 1)) + 1e-6 * mix.mean()) + 1e-20
-    shares = power_shares(sources.reshape(len(sources), -1), error.ravel(), floor.ravel())
+    shares = _trimmed_shares(sources, error, floor)
     owned = np.tensordot(shares[:-1], sources[:-1], 1)
     starts = [whole.excerpt.span[0] / search.rate for whole in wholes]
     parts = shares[:, None] * sources.sum((1, 2))

@@ -15,6 +15,7 @@ from ..processors.studio.equalizer import SHAPES
 
 # %% ../../nbs/evidence/bands.ipynb #7f17d0fe
 _RIDGE = 3e-3  # the other bands make way, but not without limit
+_USUAL_SLOPE = 12  # dB an octave
 _MOST_AMOUNT = 4  # times a start's 3 dB: beyond that the first order says little
 
 
@@ -37,7 +38,10 @@ def likeliest(
     amounts = np.where(rows[:, 2] > 0, np.clip(pulls / sizes, -_MOST_AMOUNT, _MOST_AMOUNT), 1)
     saved = 2 * amounts * pulls - amounts**2 * sizes
     order = np.argsort(-saved)
-    firsts = order[np.sort(np.unique(rows[order, 0], return_index=True)[1])[:count]]
+    bests = order[np.sort(np.unique(rows[order, 0], return_index=True)[1])]
+    names = {SHAPES[int(code)][0] for code in rows[bests[:count], 0]}
+    usual = {(name, _USUAL_SLOPE) for name in names}
+    firsts = [*bests[:count], *(k for k in bests[count:] if SHAPES[int(rows[k, 0])] in usual)]
     return [(saved[k], rows[k : k + 1] * [1, 1, amounts[k], 1]) for k in firsts]
 
 # %% ../../nbs/evidence/bands.ipynb #25b3749d

@@ -14,7 +14,16 @@ from .gain_curves import Tape
 from .order import propose_order as propose_order
 from .racks import KINDS, WORTH_A_RENDER, Rack, knob_count, on_racks
 from .sidechains import Keys, follows_beats, keyed_candidates
-from .stages import candidates, is_idle, redesigned, relinked, stage_of, started
+from mixprune.proposals.stages import (
+    candidates,
+    in_a_row,
+    is_idle,
+    merged,
+    redesigned,
+    relinked,
+    stage_of,
+    started,
+)
 from ..search.edits import PRESENCE, SIDECHAIN, Edit
 from ..search.state import Search
 
@@ -132,5 +141,8 @@ def propose(search: Search, *, keyed: bool = True, only: Sequence[Strip] = ()) -
 
     strips = only or [*reversed(search.buses), *search.coherent_tracks]
     _attempt(search, on_racks(search, strips, offer))
+    doubled = [strip for strip in strips if len(in_a_row(search.graph, strip)) > 1]
+    for edit in on_racks(search, doubled, merged).values():
+        search.attempt(edit)
     for key in search.graph.nodes.keys() & slots:
         designed[key] = now if key in redesign else designed.get(key, now)

@@ -77,8 +77,8 @@ class Problem:
         The ids of the equalizers. Each band of `fit` has an index into them.
     sides, prices : ndarray
         For each track: the gain that each channel lacks, and what a knob must save.
-    absorbed : dict
-        The free curves that each track's bands are to replace.
+    absorbed, lags : dict
+        The free curves that each track's bands are to replace, and the samples that it lacks.
     priced : bool
         Whether the prices have been raised to the scatter of the measurement.
     """
@@ -91,6 +91,7 @@ class Problem:
     prices: np.ndarray
     absorbed: dict[Strip, list[str]] = field(default_factory=dict)
     priced: bool = False
+    lags: dict[Strip, float] = field(default_factory=dict)
 
     @property
     def clarity(self) -> np.ndarray:
@@ -111,6 +112,28 @@ class Problem:
         """A knob's price on a strip: that of a typical track among its members."""
         typical = float(np.median(self.prices[self.members(strip)]))
         return typical * (_ON_A_GROUP if strip.kind == "group" else 1)
+
+# %% ../../nbs/proposals/equalizers.ipynb #1c4e5b20
+def _take_out_lags(own: Problem) -> None:
+    """Note the delay that each aligned track still lacks, and leave the bands only the rest."""
+    search, curves = own.search, own.fit.curves
+    delay = -2j * np.pi * curves.hz[None] / curves.rate
+
+    def lag(strip: Strip) -> float:
+        k, owner = own.strips.index(strip), own.owner(strip)
+        track, price = one_track(own.fit, k), own.prices[k]
+        free = replace(track.curves, columns=delay, pulls=price)
+        track = replace(track, curves=free, amounts=np.zeros(1)).refined()
+        if owner is not None:
+            track = best_bands(track, Place(np.ones(1, bool), owner, price, curves.starts), False)
+        return float(track.amounts[0])
+
+    aligned = [s for s in own.strips if search.slot(s, "align") in search.graph.nodes]
+    own.lags = dict(zip(aligned, each(lag, aligned), strict=True))
+    samples = np.array([[own.lags.get(strip, 0.0)] for strip in own.strips])
+    own.fit = replace(
+        own.fit, curves=replace(curves, target=curves.target / np.exp(samples * delay))
+    )
 
 # %% ../../nbs/proposals/equalizers.ipynb #3061afbe
 _CHANCE = 8.0  # what a knob may save by chance, in units of the measurement's variance
@@ -152,6 +175,7 @@ def problem(
                 own.absorbed.setdefault(strip, []).append(slot)
     curves = replace(curves, target=now * factor, weights=weights / (abs(now) ** 2 + _CUT))
     own.fit = replace(fit, curves=curves)
+    _take_out_lags(own)
     return own
 
 # %% ../../nbs/proposals/equalizers.ipynb #40d7c192
@@ -214,4 +238,8 @@ def as_edits(own: Problem, fit: Fit) -> dict[Strip, Edit]:
             changes.setdefault(strip, {})[fader] = _scaled(
                 search.params(fader), sides, np.exp(level)
             )
+    for strip, samples in own.lags.items():
+        old = search.params(align := str(search.slot(strip, "align")))
+        latency = {"latency_ms": old["latency_ms"] + 1000 * samples / search.rate}
+        changes.setdefault(strip, {})[align] = old | latency
     return {s: Edit(x | dict.fromkeys(own.absorbed.get(s, ()))) for s, x in changes.items()}
