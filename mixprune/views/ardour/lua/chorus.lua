@@ -28,21 +28,21 @@ function follow_transport (count)
   position, coming, transport = coming, coming + count, now
 end
 
--- Adds samples `first` to `stop` of the block, read `back` samples ago and by `speed` more each
+-- Fills samples `first` to `stop` of `wet`, read `back` samples ago and by `speed` more each
 -- sample. While that stays between the same two whole samples, it is a cross-fade of two taps.
-local function add_glide (out, line, n, first, stop, back, speed, level)
+local function glide (line, n, first, stop, back, speed)
   while first < stop do
     local whole = math.max (math.floor (back), 0)
     local share = back - whole
     local room = (speed > 0 and 1 - share or share) / math.max (math.abs (speed), 1e-12)
     local count = math.min (math.max (math.floor (room), 0) + 1, stop - first)
-    local own, near = from (out, first), line.from (n - first + whole)
+    local own, near = from (wet, first), line.from (n - first + whole)
     copy (slope, line.from (n - first + whole + 1), count)
     add (slope, near, count, -1)
-    add (own, near, count, level)
-    add (own, slope, count, level * share)
+    copy (own, near, count)
+    add (own, slope, count, share)
     multiply (slope, ramp, count)
-    add (own, slope, count, level * speed)
+    add (own, slope, count, speed)
     first, back = first + count, back + count * speed
   end
 end
@@ -55,12 +55,13 @@ local function add_voice (out, line, n, start, centre, degrees)
       or math.sin (2 * math.pi * turns)
     return math.max (centre + depth * swing, 0) * rate / 1000
   end
-  local before, level = delay (0), amplitude (knob["Level"])
+  local before = delay (0)
   for first = 0, n - 1, step do
     local after = delay (first + step)
-    add_glide (out, line, n, first, math.min (first + step, n), before, (after - before) / step, level)
+    glide (line, n, first, math.min (first + step, n), before, (after - before) / step)
     before = after
   end
+  add (out, wet, n, amplitude (knob["Level"]))
 end
 
 function process (audio, n, first)

@@ -21,14 +21,14 @@ end
 function process (audio, n)
   for c, line in ipairs (lines) do
     for first = 0, n - 1, gaps[c] do
-      local samples, count = from (audio[c], first), math.min (gaps[c], n - first)
-      copy (echo, line.from (gaps[c]), count)
-      copy (fed, samples, count)
-      add (fed, echo, count, knob["Feedback (%)"] / 100)
+      local piece, count = from (echo, first), math.min (gaps[c], n - first)
+      copy (piece, line.from (gaps[c]), count)
+      copy (fed, from (audio[c], first), count)
+      add (fed, piece, count, knob["Feedback (%)"] / 100)
       filters[c].run (fed, count)
       line.write (fed, count)
-      scale (samples, count, DRY)
-      add (samples, echo, count, amplitude (knob["Level"]))
     end
+    scale (audio[c], n, DRY)
+    add (audio[c], echo, n, amplitude (knob["Level"]))
   end
 end

@@ -12,6 +12,11 @@ latency = 0    -- samples by which the output is late; Ardour makes up for them
 memory = 0     -- seconds of silence after which the output is silent too, and the work is skipped
 patience = 0   -- the least seconds between two updates, where an update is costly
 
+-- On a processor with AVX-512, Ardour 7.3's `copy`, `add` and `scale` may go on for up to SPILL
+-- samples too many, unless both buffers are used from their start. So every buffer has that much
+-- to spare, and one that is filled in pieces is filled from left to right, each piece by a `copy`.
+SPILL = 8
+
 local owned, quiet, waited = {}, 0, math.huge
 local audio, ports, stated
 
@@ -21,7 +26,7 @@ end
 
 -- Zeroed samples outside Lua's own small heap. They live as long as the script, or as `owner`.
 function buffer (size, owner)
-  local block = ARDOUR.DSP.DspShm (size or BLOCK)
+  local block = ARDOUR.DSP.DspShm ((size or BLOCK) + SPILL)
   block:clear ()
   table.insert (owner or owned, block)
   return block:to_float (0)
@@ -120,7 +125,10 @@ function dsp_run (ins, outs, count)
     if loudest > SILENCE then quiet = 0 end
     if quiet <= memory * rate + latency then process (audio, n, first) end
     if loudest <= SILENCE then quiet = quiet + n end
-    for c = 1, OUTPUTS do copy (from (outs[c], first), audio[c], n) end
+    for c = 1, OUTPUTS do -- Ardour's own buffers have nothing to spare, and these two never spill
+      fill (from (outs[c], first), 1, n)
+      multiply (from (outs[c], first), audio[c], n)
+    end
   end
   if latency ~= stated then state_latency () end
 end

@@ -1,6 +1,6 @@
 -- A delay line of at least `longest` samples. It holds its ring twice, so no read has to wrap.
 function delay_line (longest)
-  local size = math.ceil (longest) + BLOCK
+  local size = math.ceil (longest) + BLOCK + SPILL
   local ring, head, line = buffer (2 * size), 0, {}
 
   function line.write (samples, n)
