@@ -2,6 +2,15 @@
 LONGEST_CYCLE = 8192 -- Ardour's largest buffer, which is also its convolver's latency
 local REPLAYED = 16384 -- so much of the past is played through a new response, to spare a gap
 
+-- Ardour copies a response into an array of its own that has no room for a SPILL. The copy is
+-- exact if the two are out of line, so the response is stored one sample late.
+local function load_response (engine, taps, count)
+  local owner = {}
+  local late = buffer (count + 1, owner)
+  copy (late:offset (1), taps, count)
+  engine:add_impdata (0, 0, ARDOUR.AudioRom.new_rom (late, count + 1), 1, 0, 1, 0, 0)
+end
+
 -- Ardour's own convolver for one channel, with a response that can be replaced while it plays.
 -- With a buffer under CYCLE it hears its input late, so that its latency is the same with all.
 function convolver ()
@@ -11,7 +20,7 @@ function convolver ()
   function filter.set (taps, count)
     local used = engine ~= nil
     engine = ARDOUR.DSP.Convolution (Session, 1, 1)
-    engine:add_impdata (0, 0, ARDOUR.AudioRom.new_rom (taps, count), 1, 0, 0, 0, 0)
+    load_response (engine, taps, count)
     engine:restart ()
     wait = math.max (CYCLE - engine:latency (), 0)
     if not (used and engine:ready ()) then return end
