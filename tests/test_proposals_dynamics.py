@@ -49,6 +49,15 @@ def test_a_compressor_is_found_on_its_strip_with_its_curve(strip):
     np.testing.assert_allclose(*curves, atol=2.5)
 
 
+@pytest.mark.parametrize("smoothing", ["level", "power", "gain"])
+def test_the_gain_curve_tells_an_rms_compressors_design(smoothing):
+    hidden = SQUEEZE | {"smoothing": smoothing, "rms_ms": 10}
+    _, key, got = solved({"track/A/compressor": hidden}, tolerance=0.001)
+    assert key == "track/A/compressor" and got["smoothing"] == hidden.pop("smoothing")
+    assert {name: got[name] for name in hidden} == pytest.approx(hidden, rel=0.1, abs=0.1)
+    assert got["threshold_db"] == pytest.approx(-32, abs=0.3)
+
+
 def test_a_side_chain_is_found_with_its_key():
     search, key, got = solved({"track/A/compressor": SQUEEZE | {"sidechain": "C"}})
     assert key.startswith("track/A/compressor") and search.memory.sidechains == {key: "C"}

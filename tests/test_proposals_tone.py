@@ -28,6 +28,15 @@ def test_faders_pans_and_bands_are_found():
     assert found(search, "gain")["track/B/gain"] == pytest.approx(fader, abs=0.02)
 
 
+@pytest.mark.parametrize("slope", [6, 48])
+@pytest.mark.parametrize("kind, hz", [("high_pass", 300), ("low_pass", 1500)])
+def test_a_cut_is_found_with_its_slope(kind, hz, slope):
+    cut = {"type": kind, "frequency_hz": hz, "slope_db_per_octave": slope}
+    search = plant({"track/A/eq": {"bands": [cut | {"q": 0.71}]}})
+    propose(search)
+    assert found(search) == {"track/A/eq": {"bands": [near(cut, 0.01)]}}
+
+
 def test_a_shared_band_goes_to_the_master():
     bells = {"track/A/eq": bell(2000, -6, 2), "master/eq": bell(500, 5)}
     search = plant({key: {"bands": [x]} for key, x in bells.items()})

@@ -5,6 +5,7 @@ __all__ = ['COHERENT', 'look_at_mix', 'find_slips', 'find_swaps', 'suspect', 'fi
 
 # %% ../../nbs/proposals/takes.ipynb #eed3518b
 import logging
+from collections.abc import Sequence
 
 import numpy as np
 import torch
@@ -36,7 +37,8 @@ _STEADY = 3  # times its scatter from excerpt to excerpt, and times the tracks' 
 def _look_for_dc(search: Search, mixes: list[torch.Tensor], sums: list[torch.Tensor]) -> None:
     memory = search.memory
     means, own = (torch.stack([x.mean(1) for x in signals]) for signals in (mixes, sums))
-    chance = max(float(means.std(0).nan_to_num().max()), float(own.mean(0).abs().max()))
+    scatter = float(means.std(0).max()) if len(means) > 1 else 0.0
+    chance = max(scatter, float(own.mean(0).abs().max()))
     least = max(_DC * TARGET_RMS / search.reel.gain, _STEADY * chance)
     if means.median(0).values.abs().max() > least:
         memory.dc = means.mean(0).tolist()
@@ -153,22 +155,43 @@ def _dry_node(search: Search, strip: Strip) -> str:
     return key if key in search.graph.nodes else search.graph.strips[strip][0]
 
 
-def _tones_alone(search: Search, strips: list[Strip]) -> list[Tone]:
-    """These tracks' tones, measured on the mix less the rest of the match."""
+def _tones_alone(search: Search, strips: list[Strip], copies: Sequence[Strip] = ()) -> list[Tone]:
+    """These tracks' tones, measured on the mix less the match of all but them and `copies`."""
     keys, takes = [_dry_node(search, strip) for strip in strips], list[Take]()
     for whole in search.breakdowns():
         dry = search.judge.signals(search.graph, whole.excerpt, keys)
         heard = (whole.carried(dry[key], strip) for strip, key in zip(strips, keys, strict=True))
-        takes.append(
-            ([*map(whole.excerpt.scored, heard)], sum(map(whole.part, strips), whole.error))
-        )
+        wanted = sum(map(whole.part, [*strips, *copies]), whole.error)
+        takes.append(([*map(whole.excerpt.scored, heard)], wanted))
     responses = regress(takes, len(strips), filter_size(search.rate))
     return solve_tones(lambda: takes, responses, search.rate)
 
-# %% ../../nbs/proposals/takes.ipynb #078e5872
+# %% ../../nbs/proposals/takes.ipynb #845fe784
 COHERENT = 0.25  # a coherence below which a track is judged by spectrogram
+_SAME = 0.999  # a correlation, of either sign
 
 
+def _coherent_copies(search: Search, suspects: list[Strip]) -> set[Strip]:
+    """Those suspects that are doubtful only because they are copies of each other."""
+    rows = (
+        torch.stack([x.scored(x.tracks[s.name]).sum(0) for s in suspects]) for x in search.fitting
+    )
+    products = torch.stack([x @ x.T for x in rows]).sum(0)
+    sizes = products.diagonal().sqrt() + 1e-12
+    alike = (products / sizes / sizes[:, None]).abs().tril(-1) > _SAME
+    first = {
+        s: suspects[int(x.int().argmax())] for s, x in zip(suspects, alike, strict=True) if x.any()
+    }
+    if not first:
+        return set()
+    distinct = [strip for strip in search.tracks if strip not in first]
+    tones = dict(zip(distinct, _tones_alone(search, distinct, [*first]), strict=True))
+    cleared = (
+        pair for pair in first.items() if pair[1] in tones and tones[pair[1]].coherence >= COHERENT
+    )
+    return {strip for pair in cleared for strip in pair}
+
+# %% ../../nbs/proposals/takes.ipynb #078e5872
 def _afresh(search: Search, strip: Strip, tone: Tone) -> Edit:
     """A strip with nothing but this tone."""
     fader, dry = str(fader_of(search.graph, strip)), _dry_node(search, strip)
@@ -195,9 +218,10 @@ def find_incoherent(search: Search) -> None:
     strips = [Strip("track", name) for name in search.memory.findings.pop("suspects", ())]
     if not (strips := [strip for strip in strips if fader_of(search.graph, strip)]):
         return
+    cleared = _coherent_copies(search, strips)
     for strip, tone in zip(strips, _tones_alone(search, strips), strict=True):
         _log.debug("coherence %s %.2f", strip.name, tone.coherence)
-        if tone.coherence >= COHERENT:
+        if tone.coherence >= COHERENT or strip in cleared:
             continue
         if strip.name in search.memory.findings.get("drifts", {}):
             search.apply(_afresh(search, strip, tone))
