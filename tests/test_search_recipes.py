@@ -56,8 +56,8 @@ def test_the_studio_recipe_finds_what_was_done_and_nothing_else():
     got = result.settings
     assert {key for key in got if not key.endswith("/gain")} == hidden.keys() - {"track/A/gain"}
     assert got["track/A/gain"] == pytest.approx(hidden["track/A/gain"], rel=0.2)
-    # A detector of power with a lower threshold sounds like the planted detector of level. So
-    # the check is on the gain that the settings give, at every sample.
+    # A detector of power, with its threshold 3 dB lower, sounds like the planted detector of
+    # level, and the search may keep either. So the check is on the gain at every sample.
     track = torch.from_numpy(bursts("ABC", 8)["A"]).float()[None]
     planted, fitted = (gain_db(track, own) for own in (hidden, got))
     assert planted.max() - planted.min() > 12

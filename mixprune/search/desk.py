@@ -230,7 +230,6 @@ class Desk(Listening):
         self.regroup(self.memory.groups if edit.groups is None else edit.groups)
         self.set(edit.changes)
         keys = {**self.memory.sidechains, **edit.sidechains}
-        self.memory.sidechains = {
-            key: track for key, track in keys.items() if track and edit.changes.get(key, True)
-        }
+        gone = {key for key, params in edit.changes.items() if not params}
+        self.memory.sidechains = {k: track for k, track in keys.items() if track and k not in gone}
         self.set(dict.fromkeys(self.full.processors.keys() - self.graph.nodes.keys()))

@@ -111,10 +111,7 @@ def price(
         allowed, rises = tolerance * KNOB_SHARE * abs(count), [0.0]
         for track in tracks if shares else ():
             pairs = zip(residuals, shares, strict=True)
-            rises.append(
-                np.mean(
-                    [float(null_term(x + allowed * own[track]) - null_term(x)) for x, own in pairs]
-                )
-            )
+            each = [float(null_term(x + allowed * own[track]) - null_term(x)) for x, own in pairs]
+            rises.append(float(np.mean(each)))
         total += np.sign(count) * max(rises) + tolerance * KNOB_FLOOR * count
     return float(total)
