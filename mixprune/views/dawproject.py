@@ -193,6 +193,18 @@ def _add_dynamics(devices: Element, entry: Entry, settings: Settings) -> None:
     _add(device, "Release", value=settings["release_ms"] / 1000, unit="seconds")
     _add(device, "Threshold", value=settings["threshold_db"], unit="decibel")
 
+# %% ../../nbs/views/dawproject.ipynb #e8fde8c0
+def _add_volume(channel: Element, lane: Element, db: float, automation: Settings | None) -> None:
+    moves = automation or {"points": [{"time_s": 0, "gain_db": 0}]}
+    times = np.array([0.0, *sorted(p["time_s"] for p in moves["points"] if p["time_s"] > 0)])
+    levels, volume = 10 ** (db / 20) * ride(moves, times), f"{lane.get('track')}volume"
+    _add(channel, "Volume", id=volume, value=levels[0], unit="linear", min=0, max=max(*levels, 2))
+    if automation:
+        points = _add(lane, "Points", unit="linear")
+        _add(points, "Target", parameter=volume)
+        for time, level in zip(times, levels, strict=True):
+            _add(points, "RealPoint", time=time, value=level, interpolation="linear")
+
 # %% ../../nbs/views/dawproject.ipynb #4d97df24
 _ROLES = {"track": "regular", "group": "submix", "return": "effect", "master": "master"}
 
@@ -234,21 +246,10 @@ class _Project:
             level = 10 ** (db / 20)
             _add(send, "Enable", value=True)
             _add(send, "Volume", value=level, unit="linear", min=0, max=max(level, 1))
-        moves = own.automation or {"points": [{"time_s": 0, "gain_db": 0}]}
-        times = np.array([0.0, *sorted(p["time_s"] for p in moves["points"] if p["time_s"] > 0)])
-        levels = 10 ** (fader["gain_db"] / 20) * ride(moves, times)
-        volume = f"{track_id}volume"
-        _add(
-            channel, "Volume", id=volume, value=levels[0], unit="linear", min=0, max=max(*levels, 2)
-        )
         lane = _add(self.lanes, "Lanes", track=track_id)
         if strip.kind == "track":
             self.add_clip(lane, strip)
-        if own.automation:
-            points = _add(lane, "Points", unit="linear")
-            _add(points, "Target", parameter=volume)
-            for time, level in zip(times, levels, strict=True):
-                _add(points, "RealPoint", time=time, value=level, interpolation="linear")
+        _add_volume(channel, lane, fader["gain_db"], own.automation)
         for member, home in self.targets.items():
             if home == strip and strip.kind == "group":
                 self.add_track(track, member)
