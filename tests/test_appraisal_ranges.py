@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from mixprune.appraisal.ranges import around, deviations
+from mixprune.appraisal.ranges import around, deviations, fader_play
 from mixprune.appraisal.sensitivity import Linearised
+from mixprune.search.planted import bell, found, plant, tell
 
 
 def test_the_sandwich_is_the_scatter_of_estimates_when_errors_come_in_blocks():
@@ -32,3 +33,19 @@ def test_a_ratios_range_is_even_in_its_slope():
     low, high = around("ratio", 4, 0.1)
     assert 1 / low - 1 / 4 == pytest.approx(1 / 4 - 1 / high, rel=0.01)
     assert around("ratio", 1.05, 0.1)[0] == 1 and around("ratio", 20, 0.1)[1] == 30
+
+
+def test_a_faders_range_holds_the_level_that_its_processors_could_have_had():
+    true = {
+        "track/A/compressor": {"threshold_db": -30, "ratio": 3, "makeup_db": 3},
+        "track/B/eq": {"bands": [bell(500, 8), bell(2000, -4)]},
+    }
+    search = tell(plant(true), true)
+    play = {s.name: db for s, db in fader_play(search.graph, found(search)).items()}
+    assert play == pytest.approx({"A": 5, "B": 45**0.5, "C": 3}, abs=0.01)
+    assert set(fader_play(search.graph, {}).values()) == {0}
+
+
+def test_play_widens_a_range_and_never_makes_it_unknown():
+    assert around("gain_db", -2, 0, (8, 8)) == pytest.approx([-10, 6], abs=0.01)
+    assert around("ratio", 2, 0, (0, 0.24)) == pytest.approx([1 / 0.57, 4], abs=0.01)
