@@ -89,12 +89,13 @@ def _curve_error(lv2: Any, result: Result, name: str, steps: list[Entry]) -> flo
     click[:, 2 * size] = 1  # by then the plug-in's knobs have settled
     true = [lv2.run(click, graph.rate, EQUALIZER, **x["ports"])[0, 2 * size :] for x in steps]
     keys = [k for k in graph.strips[Strip("track", name)][1:] if graph.processors[k].type == "eq"]
-    ours = [graph.processors[key].impulse(graph.nodes[key].params)[0][0] for key in keys]
+    impulses = (graph.processors[key].impulse(graph.nodes[key].params) for key in keys)
+    ours = [own[0][0] for own in impulses if own]
     true_db, our_db = (
         sum(20 * np.log10(np.interp(hz, bins, abs(np.fft.rfft(taps, size)))) for taps in side)
         for side in (true, ours)
     )
-    error = (our_db - true_db)[strength > 1e-3 * strength.max()]
+    error = np.asarray(our_db - true_db)[strength > 1e-3 * strength.max()]
     return float(np.abs(error - np.median(error)).mean())
 
 

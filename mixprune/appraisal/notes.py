@@ -61,9 +61,9 @@ def edited_tracks(search: Search) -> list[str]:
     drifts = memory.findings.get("drifts", {})
     for name, slope in drifts.items():
         notes.append(
-            f"{name} drifts against the mix by about {abs(slope) * 60_000:.0f} ms a minute: it runs "
-            f"{100 * abs(slope):.2g}% {'slow' if slope > 0 else 'fast'}, as if on another clock or "
-            "stretched. It cannot null, so its settings are rough."
+            f"{name} drifts against the mix by about {abs(slope) * 60_000:.0f} ms a minute: it "
+            f"runs {100 * abs(slope):.2g}% {'slow' if slope > 0 else 'fast'}, as if on another "
+            "clock or stretched. It cannot null, so its settings are rough."
         )
     for name in (name for name in memory.incoherent if name not in drifts):
         notes.append(

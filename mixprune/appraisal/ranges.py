@@ -44,7 +44,7 @@ LEAST = {
     "level_db": 0.3,
     "pan": 0.01,
     "frequency_hz": 0.03,
-    "threshold_db": 1.5,
+    "threshold_db": 3.0,  # a detector of peaks and one of power differ by so much
     "ratio": 0.07,
     "attack_ms": 0.2,
     "release_ms": 0.2,

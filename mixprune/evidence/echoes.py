@@ -86,7 +86,11 @@ def fit_loop(
     low = np.array([-8, 0, np.log(10), np.log(300)])
     high = np.array([4, 0.9, np.log(6000), np.log(0.49 * rate)])
     level = np.average(abs(factor[0]), weights=precision[0])
-    x, off = np.array([np.log(level + 1e-4), 0.3, np.log(100), high[3] - 0.3]), np.zeros(2)
+    start = np.array([np.log(level + 1e-4), 0.3, np.log(100), high[3] - 0.3])
+    offs = [np.full(2, -float(k)) for k in range(_MOST_OFF + 1)]  # a high cut makes a peak late
+    tries = [least_squares(partial(normal, own), start, low, high, enough=0.1) for own in offs]
+    best = int(np.argmin([own.cost for own in tries]))
+    x, off = tries[best].x, offs[best]
     for _ in range(2):
         x = least_squares(partial(normal, off), x, low, high, enough=0.1).x
         misses = [
