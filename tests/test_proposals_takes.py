@@ -5,11 +5,19 @@ import pytest
 import soxr
 
 from mixprune.appraisal.notes import edited_tracks
-from mixprune.proposals.takes import find_incoherent, find_slips, look_at_mix, suspect
+from mixprune.proposals.takes import (
+    COHERENT,
+    _tones_alone,
+    find_incoherent,
+    find_slips,
+    look_at_mix,
+    suspect,
+)
 from mixprune.search.fitting import fit
-from mixprune.search.planted import RATE, bursts, residual, scrambled, searching, steps
+from mixprune.search.planted import RATE, bursts, plant, residual, scrambled, searching, steps
 from mixprune.search.warmstart import measure_tones, solve
 from mixprune.song.song import Song
+from mixprune.song.toy import TOY_RATE, play_band
 
 
 def test_a_dc_offset_is_named_and_taken_off():
@@ -64,6 +72,16 @@ def test_a_tuned_track_is_named_whatever_its_fader_and_an_unused_one_is_not(leve
     suspect(search, tones)
     find_incoherent(search)
     assert [note[0] for note in edited_tracks(search) if "tuned" in note] == ["C"] * bool(level)
+
+
+def test_a_track_that_nulls_is_not_taken_for_tuned_because_another_has_an_echo():
+    band = play_band(6.0)
+    echo = {"track/Guitar/delay": {"time_ms": 180, "feedback": 0.3, "level_db": -6}}
+    search = plant(echo, tracks={x: band[x] for x in ("Snare", "Guitar")}, rate=TOY_RATE)
+    assert _tones_alone(search, search.tracks[:1])[0].coherence < COHERENT
+    search.memory.findings["suspects"] = ["Snare"]
+    find_incoherent(search)
+    assert search.memory.incoherent == []
 
 
 @pytest.mark.parametrize("tuned", [False, True])

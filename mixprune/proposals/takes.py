@@ -192,6 +192,9 @@ def _coherent_copies(search: Search, suspects: list[Strip]) -> set[Strip]:
     return {strip for pair in cleared for strip in pair}
 
 # %% ../../nbs/proposals/takes.ipynb #078e5872
+_NULLS = 1.25  # times the waveform's error: a track whose muting costs so much does correlate
+
+
 def _afresh(search: Search, strip: Strip, tone: Tone) -> Edit:
     """A strip with nothing but this tone."""
     fader, dry = str(fader_of(search.graph, strip)), _dry_node(search, strip)
@@ -206,11 +209,17 @@ def _afresh(search: Search, strip: Strip, tone: Tone) -> Edit:
 
 
 def _is_missed(search: Search, strip: Strip) -> bool:
-    """Whether muting a track costs the spectrogram more than the tolerance, as it stands."""
+    """Whether muting a track, as it stands, costs the spectrogram and not the waveform."""
     source = search.graph.strips[strip][0]
     excerpts = search.where([source])[0]
-    muted, whole = (search.judge(search.graph, excerpts, x, audio=True) for x in ({source: 0}, {}))
-    return bool((muted - whole).mean() > search.tolerance)
+
+    def losses(mask: dict[str, float]) -> tuple[float, float]:
+        verdicts = search.judge.verdicts(search.graph, excerpts, mask)
+        audio, total = np.mean([(x.audio, x.total) for x in verdicts], 0)
+        return float(audio), float(total - audio)
+
+    muted, whole = losses({source: 0}), losses({})
+    return muted[0] - whole[0] > search.tolerance and muted[1] < _NULLS * whole[1]
 
 
 def find_incoherent(search: Search) -> None:
