@@ -20,6 +20,15 @@ def test_a_plain_echo_stays_on_its_track():
     assert found(search)["track/A/delay"]["time_ms"] == 310
 
 
+@pytest.mark.parametrize("level_db", [-9, -3])
+def test_a_standing_echo_is_corrected_and_gets_no_second_delay(level_db):
+    key, echo = "track/A/delay", {"time_ms": 180, "feedback": 0.3, "level_db": -6}
+    search = tell(plant({key: echo}), {key: echo | {"level_db": level_db}})
+    for _ in range(2):
+        propose(search)
+    assert found(search) == {key: pytest.approx(echo, rel=0.07)}
+
+
 @pytest.mark.parametrize("told", [{}, SENDS | {KEY: DELAY | {"feedback": 0.1, "level_db": -9}}])
 def test_a_shared_stereo_delay_is_found_or_refitted_with_its_sends(told):
     search = tell(plant(SENDS | {KEY: DELAY | {"level_db": -6}}), told)
@@ -29,6 +38,15 @@ def test_a_shared_stereo_delay_is_found_or_refitted_with_its_sends(told):
     assert {name: got[KEY][name] for name in DELAY} == pytest.approx(DELAY, rel=0.06)
     heard = [got[KEY]["level_db"] + got[key]["level_db"] for key in SENDS]
     assert heard == pytest.approx([-6, -12], abs=0.3)
+
+
+@pytest.mark.parametrize("high_cut_hz", [800, 1500])
+def test_a_dark_delay_is_found_though_its_peaks_come_late(high_cut_hz):
+    dark = DELAY | {"high_cut_hz": high_cut_hz, "level_db": -6}
+    search = plant({KEY: dark, "track/B/send-5": {"level_db": 0}}, tracks=bursts("AB", 8))
+    propose(search)
+    assert found(search, "delay") == {KEY: pytest.approx(dark, rel=0.07)}
+    assert found(search)[KEY]["left_ms"] == 250
 
 
 def test_a_loop_that_is_too_soft_is_not_given_an_echo():

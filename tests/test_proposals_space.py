@@ -3,10 +3,12 @@
 import torch
 from pytest import approx
 
+from mixprune.proposals import delays
 from mixprune.proposals.space import _senders, propose_captured, propose_diffuse, recapture
 from mixprune.search.planted import (
     bursts,
     found,
+    plant,
     residual,
     reverberated,
     scrambled,
@@ -33,6 +35,20 @@ def test_two_returns_are_found_each_with_its_own_send():
         ("B", approx(1.2, rel=0.15), approx(40, abs=5)),
         ("A", approx(0.4, rel=0.15), approx(10, abs=5)),
     ]
+
+
+def test_a_room_a_hall_and_a_delay_each_get_a_return():
+    tracks, key = bursts("ABC", 20), "return/delay/studio-delay"
+    delay = {"left_ms": 250, "right_ms": 375, "feedback": 0.35}
+    hidden = {key: delay | {"level_db": -6}, "track/C/send-5": {"level_db": 0}}
+    wet = reverberated(tracks["A"], 0.4, 0.01, -12) + reverberated(tracks["B"], 1.2, 0.04, -5, 1)
+    search = searching(tracks, plant(hidden, tracks=tracks).song.mix.read() + wet)
+    for family in (delays.propose, propose_captured, propose_captured):
+        family(search)
+    decays = {senders: decay_s for senders, decay_s, _ in described(search)}
+    assert decays == approx({"A": 0.4, "B": 1.2}, rel=0.15)
+    assert {name: found(search)[key][name] for name in delay} == approx(delay, rel=0.1)
+    assert [s.name for s in _senders(search, key)] == ["C"] and residual(search).db < -28
 
 
 def test_one_return_serves_two_tracks_at_their_levels_and_is_solved_again():

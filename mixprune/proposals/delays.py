@@ -67,6 +67,17 @@ def _insert(search: Search, response: np.ndarray, gap: int) -> Parameters:
     settings = {"time_ms": time_ms, "feedback": feedback, "level_db": level_db}
     return Echo(search.rate).parameters(settings)
 
+# %% ../../nbs/proposals/delays.ipynb #5d90b77b
+def _retouched(search: Search, strip: Strip, response: np.ndarray) -> bool:
+    """Correct a track's echo, if it has one. Returns whether that paid."""
+    if not (key := search.slot(strip, Echo.kind)) or key not in search.graph.nodes:
+        return False
+    params, whole = search.params(key), response.mean(0)
+    taps = Echo(search.rate).taps(batch_of_one(params))[0, 0, : len(whole)].cpu().numpy()
+    whole[: len(taps)] += taps
+    gap = round(float(params["time_ms"]) * search.rate / 1000)
+    return gap < len(whole) and bool(search.attempt({key: _insert(search, whole, gap)}))
+
 # %% ../../nbs/proposals/delays.ipynb #ac92a6b0
 def _late(feed: torch.Tensor, gaps: Sequence[int]) -> torch.Tensor:
     """Each channel so many samples later."""
@@ -129,13 +140,15 @@ def _explain(search: Search, strip: Strip, response: np.ndarray, sides: list[Pea
 
 
 def propose(search: Search) -> None:
-    """Refit the delays on returns, and try the clearest new echoes."""
+    """Refit the delays that are there, and try the clearest new echoes."""
     if not search.kinds(*KINDS) or not search.coherent_tracks:
         return
     for key in search.kinds(StereoDelay.kind):
         if key in search.probe().graph.nodes:
             _refit(search, key)
     responses, settled = echo_responses(search), list[int]()
+    if sum(_retouched(search, strip, own) for strip, own in responses.items()):
+        responses = echo_responses(search)
     peaks = {s: [strongest(side, search.rate) for side in own] for s, own in responses.items()}
     for strip, sides in sorted(peaks.items(), key=lambda item: -max(item[1]).height):
         best = max(sides)
