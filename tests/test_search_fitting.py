@@ -13,6 +13,7 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 
+from mixprune import load_result
 from mixprune.console import CONSOLES
 from mixprune.errors import InputError
 from mixprune.search import fitting, state
@@ -23,7 +24,7 @@ from mixprune.search.planted import bursts, plant
 from mixprune.search.recipes import recipe_for
 from mixprune.search.state import Search
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
+from mixprune.song.toy import TOY_RATE, play_band, save_files
 
 QUICK = {"effort": 0.02, "threads": 1, "progress": False}
 
@@ -277,3 +278,40 @@ def test_the_loop_tells_its_round_and_promises_no_time(watched, song, tmp_path, 
     assert len(lines) <= 10 and not any("left" in line for line in lines)
     loss = result.metrics["history"][-1]["loss"]
     assert re.fullmatch(rf"weighing +100% \S+ gone, loss {loss:.3f}", last)
+
+
+HOST = """
+import sys
+asked = []
+sys.addaudithook(lambda event, args: event == "ctypes.dlsym" and asked.append(args[1]))
+
+import numpy as np
+from mixprune import *
+from mixprune.memory import keep_freed_memory
+
+track = np.random.default_rng(0).normal(0, 0.1, 16_000)
+fit(Song.from_arrays({"a": track}, track / 2, 8000), threads=2, progress=False).save(sys.argv[1])
+print("mallopt" in asked)
+keep_freed_memory()
+print("mallopt" in asked)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has mallopt")
+def test_a_fit_leaves_its_hosts_allocator_alone(tmp_path):
+    said = subprocess.check_output([sys.executable, "-c", HOST, tmp_path / "out"], text=True)
+    assert said.split() == ["False", "True"]
+
+
+@pytest.mark.parametrize(("flag", "rounds"), [("--console", 4), ("--recipe", 12)])
+def test_the_papers_console_and_recipe_run_whole_from_the_command(flag, rounds, command, tmp_path):
+    guitar = play_band(2.0)["Guitar"]
+    files = {"tracks/Guitar.wav": guitar, "mix.wav": np.outer([0.8, 0.4], guitar)}
+    folder, out = save_files(tmp_path / "song", files), tmp_path / "out"
+    effort = {"--console": 0.05, "--recipe": 0.002}[flag]
+    assert command("fit", folder, "-o", out, flag, "paper", "--effort", effort)[0] == 0
+    result = load_result(out)
+    history = result.metrics["history"]
+    assert result.metrics["options"]["console"] == "paper"
+    assert len(result.metrics["rounds"]) == rounds and len(result.metrics["console_size"]) == 7
+    assert history[-1]["loss"] < history[0]["loss"] and history[-1]["pruning_ratio"] > 0
