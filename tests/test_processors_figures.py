@@ -24,8 +24,8 @@ def test_the_last_digit_is_the_margins_first(value, margin, spec, plain, spelt):
 
 def test_a_lopsided_range_is_spelt_by_its_ends():
     ends = (612, 4380)
-    assert f"{Estimate(1600, 1884, True, ends) / 1000:.1f}" == "0.61–4.4"
-    assert two_digits(Estimate(1600, 1884, True, ends)) == "610–4400"
+    assert f"{Estimate(1600, 1884, True, ends) / 1000:.1f}" == "1.6 (0.61–4.4)"
+    assert two_digits(Estimate(1600, 1884, True, ends)) == "1600 (610–4400)"
     assert f"{Estimate(1600, 1884, False, ends):.0f}" == "2000"
 
 

@@ -21,4 +21,4 @@ def test_a_description_keeps_to_its_ranges():
     settings = compressor.settings(compressor.neutral()) | {"ratio": 4.27}
     words = described(compressor, settings, {"ratio": [3, 6], "attack_ms": None})
     assert words.startswith("4:1 over") and " ?/" in words
-    assert described(compressor, settings, {"ratio": [2, 30]}, True).startswith("2–30:1 over")
+    assert described(compressor, settings, {"ratio": [2, 30]}, True).startswith("4.3 (2–30):1 over")

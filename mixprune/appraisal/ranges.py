@@ -88,7 +88,7 @@ def fader_play(graph: Graph, settings: Mapping[str, Settings]) -> dict[Strip, fl
         keys = [key for key in settings if graph.nodes[key].strip in path]
         own[track] = math.hypot(*(_level_held(graph.processors[k].type, settings[k]) for k in keys))
     common = _OF_THE_OTHERS * float(np.median([*own.values()]))
-    return {track: min(math.hypot(x, common), _MOST_PLAY_DB) for track, x in own.items()}
+    return {track: math.hypot(x, common) for track, x in own.items()}
 
 # %% ../../nbs/appraisal/ranges.ipynb #0e0a7ad9
 _CAPTURED, _NOISE = 0.2, 0.35
@@ -113,13 +113,13 @@ def knob_ranges(graph: Graph, models: Mapping[Strip, Linearised]) -> dict[str, R
         own, bus = errors.get(node.strip, {}), graph.destination(node.strip)
         inherited = errors[bus][LEVEL] if bus in errors and bus.kind == "group" else 0.0
         for path, value in (x for x in knob_values(shown) if (key, x[0]) in own):
-            deviation, play = own[key, path], (0.0, 0.0)
+            play = 0.0, 0.0
             if path == "gain_db":
-                level = faders.get(node.strip, 0.0)
-                deviation, play = math.hypot(deviation, inherited), (level, level)
+                level = min(math.hypot(faders.get(node.strip, 0.0), inherited), _MOST_PLAY_DB)
+                play = level, level
             elif knob_name(path) == "ratio":
                 play = 0.0, _KNEE_PLAY * shown.get("knee_db", 0.0)
-            found[key][path] = around(path, value, deviation, play)
+            found[key][path] = around(path, value, own[key, path], play)
         if "decay_s" in shown:
             found[key]["decay_s"] = decay_range(shown, node.params)
     return found

@@ -13,7 +13,7 @@ from typing import Self
 class Estimate(float):
     """A number, its margin of error or None, and whether to spell the margin out.
 
-    With `ends`, it is those that are spelt out, in the place of the number and its margin.
+    With `ends`, it is those that are spelt out, in the place of the margin.
     """
 
     margin: float | None
@@ -46,7 +46,8 @@ class Estimate(float):
         if shown.margin is None:
             return "?" + unit
         if shown.spelt and shown.ends:
-            return "–".join(f"{float(f'{x:.2g}'):g}" for x in shown.ends) + unit
+            middle, low, high = (f"{float(f'{x:.2g}'):g}" for x in (float(shown), *shown.ends))
+            return f"{middle} ({low}–{high}){unit}"
         if shown.margin > 0:
             first = math.floor(math.log10(max(abs(shown), 1)))
             digits = min(digits, max(-math.floor(math.log10(shown.margin)), -first))
