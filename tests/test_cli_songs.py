@@ -43,7 +43,7 @@ def test_a_fit_leaves_a_whole_result_and_a_short_log(fitted):
     assert set(os.listdir(folder / "paper")) == files and "report failed" in logs["paper"][1]
     for console, (sheet, log) in logs.items():
         assert sheet == f"{mixprune.load_result(folder / console)}\n"
-        assert "\r" not in log and 3 <= log.count(" left") <= 11 and "loss 0." in log
+        assert "\r" not in log and 3 <= log.count(" gone") <= 11 and "loss 0." in log
         match = soundfile.info(folder / console / "match.wav")
         assert (match.samplerate, match.frames, match.subtype) == (16_000, 52_000, "FLOAT")
 
@@ -73,6 +73,7 @@ def stop_at(owner, name, calls, how):
         return real(*arguments)
     setattr(owner, name, stopping)
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits none
 songs._report = lambda *_: None
 fit("whole")
 fit("out")

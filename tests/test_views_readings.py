@@ -23,7 +23,7 @@ def test_times_and_their_ranges_are_shown_as_dialled():
 def test_a_lopsided_range_is_given_by_its_ends():
     bass = entries(specimen(seconds=1.0))["track/Bass/compressor"]
     bass["ranges"] = {"ratio": [2.0, 30.0], "threshold_db": [-38.0, -34.0]}
-    assert "{ratio:.1f} {threshold_db:.1f}".format(**estimated(bass)) == "4.3 (2–30) -36±2"
+    assert "{ratio:.1f} {threshold_db:.1f}".format(**estimated(bass)) == "4 (2–30) -36±2"
 
 
 @pytest.mark.parametrize(

@@ -99,12 +99,24 @@ class Place:
             best = min([best, *beam], key=_cost)
         return best
 
+    def steeper(self, fit: Fit) -> list[Fit]:
+        """Fits in which one cut has up to twice its slope."""
+        found = []
+        for k in np.flatnonzero(self.bands(fit)):
+            name, slope = SHAPES[int(fit.rows[k, 0])]
+            for code, (other, more) in enumerate(SHAPES):
+                if other == name and slope and more and slope < more <= 2 * slope:
+                    rows = fit.rows.copy()
+                    rows[k, 0] = code
+                    found.append(replace(fit, rows=rows).refined())
+        return found
+
     def thinned(self, fit: Fit, exchange: bool) -> Fit:
-        """Try the fit without each of its bands, and with another in its place."""
+        """Try the fit without each of its bands, and with another or a steeper cut in its place."""
         for k in np.flatnonzero(self.bands(fit))[::-1]:
             fewer = fit.keeping(np.arange(len(fit.rows)) != k).refined()
             others = (
-                replace(self, owner=fit.owners[k]).grown(fewer, 2)
+                replace(self, owner=fit.owners[k]).grown(fewer, 2) + self.steeper(fewer)
                 if exchange and fewer.cost > fit.cost
                 else []
             )
