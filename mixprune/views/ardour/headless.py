@@ -21,6 +21,7 @@ from .scripts import to_lua
 ABSENT = "Ardour 7 is not installed. On Debian: apt-get install ardour"
 _OWN_EQ = ("/usr/lib/lv2/a-eq.lv2", "/usr/lib/ardour7/LV2/a-eq.lv2")
 _TIMEOUT_S = 1800
+_SSE_ONLY = {"ARDOUR_FPU_FLAGS": "15"}  # one bit each: two for denormals, SSE and SSE2
 
 
 def has_ardour() -> bool:
@@ -40,7 +41,7 @@ def _run(home: str, tool: str, *arguments: str) -> str:
     (plugins := Path(home, "lv2")).mkdir()
     for bundle in [Path(path) for path in _OWN_EQ if os.path.isdir(path)][:1]:
         (plugins / bundle.name).symlink_to(bundle)
-    own = {"HOME": home, "LV2_PATH": str(plugins), "LADSPA_PATH": str(plugins)}
+    own = {"HOME": home, "LV2_PATH": str(plugins), "LADSPA_PATH": str(plugins)} | _SSE_ONLY
     done = subprocess.run(
         [f"ardour7-{tool}", *arguments],
         env={name: x for name, x in os.environ.items() if not name.startswith("XDG_")} | own,
