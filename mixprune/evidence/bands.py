@@ -115,11 +115,11 @@ class Place:
         """Try the fit without each of its bands, and with another or a steeper cut in its place."""
         for k in np.flatnonzero(self.bands(fit))[::-1]:
             fewer = fit.keeping(np.arange(len(fit.rows)) != k).refined()
-            others = (
-                replace(self, owner=fit.owners[k]).grown(fewer, 2) + self.steeper(fewer)
-                if exchange and fewer.cost > fit.cost
-                else []
-            )
+            needed, others = fewer.cost > fit.cost, []
+            if needed and exchange:
+                others += replace(self, owner=fit.owners[k]).grown(fewer, 2)
+            if needed and (exchange or _NAMES[int(fit.rows[k, 0])].endswith("shelf")):
+                others += self.steeper(fewer)
             fit = min(fit, fewer, *others, key=_cost)
         return fit
 
