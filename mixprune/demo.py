@@ -135,9 +135,16 @@ def _known_settings(rate: int) -> dict[str, Settings]:
     }
 
 # %% ../nbs/demo.ipynb #39bf7d36
-def known_mix(rate: int = 44_100, seed: int = 0) -> tuple[Song, Result]:
-    """The demo song, and the result that a perfect fit of it would give."""
+_MASTERING: dict[str, Settings] = {
+    "master/eq": {"bands": [{"type": "high_shelf", "frequency_hz": 4000, "gain_db": 3, "q": 0.71}]},
+    "master/limiter": {"threshold_db": -14, "attack_ms": 1, "release_ms": 80, "lookahead_ms": 1.5},
+}
+
+
+def known_mix(rate: int = 44_100, seed: int = 0, mastered: bool = False) -> tuple[Song, Result]:
+    """The demo song, `mastered` or not, and the result that a perfect fit of it would give."""
     tracks, settings = play_band(rate, seed), _known_settings(rate)
+    settings |= _MASTERING if mastered else {}
     full = CONSOLES["studio"].build(list(tracks), GROUPS, rate)
     graph = tuned(full.without(full.processors.keys() - settings.keys()), settings)
     metrics = {
