@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import soxr
+from scipy.signal import butter, sosfilt
 
 from mixprune.appraisal.notes import edited_tracks
 from mixprune.proposals.takes import (
@@ -74,6 +75,18 @@ def test_a_tuned_track_is_named_whatever_its_fader_and_an_unused_one_is_not(leve
     assert [note[0] for note in edited_tracks(search) if "tuned" in note] == ["C"] * bool(level)
 
 
+def test_a_tuned_track_is_not_boosted_to_explain_what_a_bass_leaves():
+    a, b, c = steps("ABC", 10).values()
+    bass = 4 * sosfilt(butter(4, 200, fs=RATE, output="sos"), a)
+    voice = sosfilt(butter(2, 800, "high", fs=RATE, output="sos"), b)
+    mix = bass + 0.5 * scrambled(bass) + c / 4 + scrambled(voice) / 2
+    search = searching({"Bass": bass, "Voice": voice, "C": c / 4}, mix)
+    search.memory.findings["suspects"] = ["Voice"]
+    find_incoherent(search)
+    assert search.memory.incoherent == ["Voice"]
+    assert float(search.params("track/Voice/gain")["gain_db"]) == pytest.approx(-6, abs=2.5)
+
+
 def test_a_track_that_nulls_is_not_taken_for_tuned_because_another_has_an_echo():
     band = play_band(6.0)
     echo = {"track/Guitar/delay": {"time_ms": 180, "feedback": 0.3, "level_db": -6}}
@@ -128,6 +141,7 @@ def test_a_whole_fit_names_swapped_channels():
 
 def test_a_whole_fit_names_a_drifting_track_and_keeps_it_in_the_match():
     tracks = bursts("ABC", 8)
+    tracks["B"] = sosfilt(butter(8, 3000, fs=RATE, output="sos"), tracks["B"])  # a resampler's band
     slow = soxr.resample(tracks["B"], RATE, RATE * 1.003)
     result, note, others = fitted(tracks | {"B": slow}, sum(tracks.values()))
     assert note.startswith("B drifts") and "0.3% slow" in note and not others

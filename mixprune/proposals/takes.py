@@ -155,16 +155,21 @@ def _dry_node(search: Search, strip: Strip) -> str:
     return key if key in search.graph.nodes else search.graph.strips[strip][0]
 
 
-def _tones_alone(search: Search, strips: list[Strip], copies: Sequence[Strip] = ()) -> list[Tone]:
-    """These tracks' tones, measured on the mix less the match of all but them and `copies`."""
+def _tones_alone(
+    search: Search, strips: list[Strip], copies: Sequence[Strip] = (), beside: Sequence[Strip] = ()
+) -> list[Tone]:
+    """These tracks' tones, measured on the mix less the match of all but them and `copies`.
+
+    The tracks `beside` them stay in as well, as they are processed, and take their own share.
+    """
     keys, takes = [_dry_node(search, strip) for strip in strips], list[Take]()
     for whole in search.breakdowns():
         dry = search.judge.signals(search.graph, whole.excerpt, keys)
         heard = (whole.carried(dry[key], strip) for strip, key in zip(strips, keys, strict=True))
-        wanted = sum(map(whole.part, [*strips, *copies]), whole.error)
-        takes.append(([*map(whole.excerpt.scored, heard)], wanted))
-    responses = regress(takes, len(strips), filter_size(search.rate))
-    return solve_tones(lambda: takes, responses, search.rate)
+        wanted = sum(map(whole.part, [*strips, *copies, *beside]), whole.error)
+        takes.append(([*map(whole.excerpt.scored, heard), *map(whole.part, beside)], wanted))
+    responses = regress(takes, len(strips) + len(beside), filter_size(search.rate))
+    return solve_tones(lambda: takes, responses, search.rate)[: len(strips)]
 
 # %% ../../nbs/proposals/takes.ipynb #845fe784
 COHERENT = 0.25  # a coherence below which a track is judged by spectrogram
@@ -228,10 +233,11 @@ def find_incoherent(search: Search) -> None:
     if not (strips := [strip for strip in strips if fader_of(search.graph, strip)]):
         return
     cleared = _coherent_copies(search, strips)
-    for strip, tone in zip(strips, _tones_alone(search, strips), strict=True):
-        _log.debug("coherence %s %.2f", strip.name, tone.coherence)
-        if tone.coherence >= COHERENT or strip in cleared:
-            continue
+    tones = zip(strips, _tones_alone(search, strips), strict=True)
+    if not (strips := [s for s, tone in tones if tone.coherence < COHERENT and s not in cleared]):
+        return
+    others = [strip for strip in search.coherent_tracks if strip not in strips]
+    for strip, tone in zip(strips, _tones_alone(search, strips, beside=others), strict=True):
         if strip.name in search.memory.findings.get("drifts", {}):
             search.apply(_afresh(search, strip, tone))
         elif not (search.attempt(_afresh(search, strip, tone)) or _is_missed(search, strip)):
