@@ -119,7 +119,9 @@ nav:
           - evidence/solve.md
           - evidence/regression.md
           - evidence/filters.md
+          - evidence/twins.md
           - evidence/codec.md
+          - evidence/lags.md
           - evidence/responses.md
           - evidence/curves.md
           - evidence/bands.md

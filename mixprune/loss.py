@@ -78,16 +78,23 @@ def _powers(left: np.ndarray, right: np.ndarray, out: np.ndarray) -> None:
 @kernel
 def _to_mels(spectra: np.ndarray, lower: np.ndarray, weights: np.ndarray, out: np.ndarray) -> None:
     sizes = np.empty((4, len(lower)), out.dtype)
-    flat, floor = sizes.ravel(), out.dtype.type(POWER_FLOOR)
+    flat, floor, zero = sizes.ravel(), out.dtype.type(POWER_FLOOR), out.dtype.type(0)
+    ends = np.flatnonzero(np.append(lower[1:] != lower[:-1], True)) + 1  # of each run of bins
     for frame in range(len(out)):
         _powers(spectra[0, frame], spectra[1, frame], sizes)
         for k in range(len(flat)):
             flat[k] = np.sqrt(max(flat[k], floor))
-        for f in range(len(lower)):
-            band = np.uint64(lower[f])
-            for channel in range(4):
-                out[frame, band, channel] += weights[0, f] * sizes[channel, f]
-                out[frame, band + np.uint64(1), channel] += weights[1, f] * sizes[channel, f]
+        first = np.uint64(0)
+        for end in ends:
+            a = b = c = d = e = f = g = h = zero  # in registers, where a sum waits for no store
+            for n in range(first, np.uint64(end)):
+                left, right, mid, side = sizes[0, n], sizes[1, n], sizes[2, n], sizes[3, n]
+                w, v = weights[0, n], weights[1, n]
+                a, b, c, d = a + w * left, b + w * right, c + w * mid, d + w * side
+                e, f, g, h = e + v * left, f + v * right, g + v * mid, h + v * side
+            for k, total in enumerate((a, b, c, d, e, f, g, h)):
+                out[frame, lower[first] + k // 4, k % 4] += total
+            first = np.uint64(end)
 
 # %% ../nbs/loss.ipynb #08d3f579
 @kernel
@@ -160,7 +167,7 @@ def _weighting(size: int, resampled: bool, top_hz: float) -> Tensor:
 def a_weighted(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Tensor:
     """A-weight (2, samples), and bring it to 30 kHz."""
     length, unit = round(stereo.shape[1] * RATE / rate), math.gcd(rate, RATE)
-    count = next_fast_len(-(-(length + 512) // (RATE // unit)), real=True)
+    count = 2 * next_fast_len(-(-(length + 512) // (2 * RATE // unit)), real=True)  # odd is slow
     before, after = count * (rate // unit), count * (RATE // unit)
     response = _weighting(after, rate != RATE, top_hz).to(stereo) * (after / before)
     bins = min(before, after) // 2 + 1
@@ -184,7 +191,8 @@ def band_edges(
 def _whole_bands(rate: int, top_hz: float) -> tuple[Tensor, Tensor]:
     """A window, and the matrix that averages the squares of a frame's bins in each band."""
     size = 1 << round(math.log2(_WHOLE_SECONDS * rate))
-    edges, bins = band_edges(size, rate, _WHOLE_BANDS, top_hz), np.arange(size + 2)[:, None] // 2
+    edges = band_edges(size, rate, _WHOLE_BANDS, top_hz)
+    bins = np.arange(edges[-1])[:, None]
     means = ((edges[:-1] <= bins) & (bins < edges[1:])) / np.diff(edges) * (1024 / size)
     return torch.hann_window(size), torch.from_numpy(means).float()
 
@@ -194,8 +202,10 @@ def whole_band_powers(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Te
     window, means = (x.to(stereo) for x in _whole_bands(rate, top_hz))
     frames = pad(stereo, (0, max(len(window) - stereo.shape[1], 0)))
     spectra = torch.fft.rfft(frames.unfold(1, len(window), len(window) // 2) * window)
-    left, right = torch.view_as_real(spectra).flatten(2)
-    left, right, across = (x @ means for x in (left * left, right * right, 2 * left * right))
+    parts = torch.view_as_real(spectra[..., : len(means)]).permute(3, 0, 1, 2).contiguous()
+    (a, c), (b, d) = parts
+    left, right = torch.addcmul(parts[0] * parts[0], parts[1], parts[1]) @ means
+    across = 2 * (torch.addcmul(a * c, b, d) @ means)
     return torch.stack([left, right, left + right + across, left + right - across]).clamp(min=0)
 
 # %% ../nbs/loss.ipynb #faf2f9a8

@@ -3,45 +3,60 @@
 import numpy as np
 import torch
 
-from mixprune.evidence.capture import Capture, _masked, learnt_prior
+from mixprune.evidence.capture import Capture, _frames, _masked, _mid_side
+from mixprune.evidence.spectra import Grid, power
 from mixprune.processors.convolution import convolve
 
 
 def problem(noise):
+    """Two rooms under a moving gain, with this noise, (2, 1), on the left and on the right."""
     torch.manual_seed(0)
     seconds = torch.arange(1000) / 8000
     hiss = torch.randn(2, 2, 1002).diff(2) / 2.5  # without the bass, which is left out
     rooms = 0.05 * hiss * torch.exp(-20 * seconds) * (seconds > 0.01)
-    feeds, gains = torch.randn(2, 4, 9000), torch.linspace(1, 0.3, 8000).expand(4, 2, -1)
-    wet = gains * sum(
+    feeds, gains = torch.randn(2, 4, 9000), torch.linspace(1, 0.3, 8000).expand(4, -1)
+    wet = gains[:, None] * sum(
         convolve(x[:, None], h.expand(4, -1, -1))[..., 1000:]
         for x, h in zip(feeds, rooms, strict=True)
     )
-    error = noise * torch.randn_like(wet)
-    capture = Capture(wet + error, error, gains, 1000, 1000, 8000)
+    mix = wet + noise(torch.randn_like(wet))
+    capture = Capture(mix, mix, gains.contiguous(), 1000, 1000, Grid(8000, 0.016, 12))
     return capture, [capture.spectra(x) for x in feeds], rooms
 
 
 def test_two_rooms_are_told_apart_under_a_moving_gain():
-    capture, feeds, rooms = problem(0.05)
-    found = capture.solve(feeds, capture.first_prior(feeds, 8000), iterations=100)
-    assert (found - rooms).norm() < 0.05 * rooms.norm()
+    capture, feeds, rooms = problem(lambda x: 0.05 * x)
+    assert (capture.solved(feeds, rounds=3)[0] - rooms).norm() < 0.05 * rooms.norm()
 
 
-def test_the_adjoint_is_the_adjoint():
-    capture, feeds, rooms = problem(0.05)
-    error = torch.randn(4, 8000)
-    forwards = (capture._play(feeds, rooms[:, 0], 0) * error).sum()
-    torch.testing.assert_close(
-        (capture._adjoint(feeds, error, 0) * rooms[:, 0]).sum(), forwards, rtol=1e-3, atol=0
-    )
+def test_the_adjoint_is_that_of_the_weighted_convolution():
+    capture, feeds, rooms = problem(lambda x: x)
+    error, played = torch.randn(4, 2, 8000), capture.play(feeds, rooms)
+    forwards = sum(capture.weighted(played[k], k) @ capture.weighted(error[k], k) for k in range(4))
+    own, theirs = _mid_side(rooms), _mid_side(error)
+    back = sum((capture._adjoint(feeds, theirs[:, c], c) * own[:, c]).sum() for c in (0, 1))
+    torch.testing.assert_close(back, forwards, rtol=0.02, atol=0)
+
+
+def test_the_evidence_is_the_weighted_energy_of_a_response():
+    capture, feeds, rooms = problem(lambda x: x)
+    played = capture.play(feeds, rooms)
+    energy = sum(capture.weighted(played[k], k).square().sum() for k in range(4))
+    cells = torch.stack([torch.fft.rfft(_frames(x, 128)) for x in _mid_side(rooms).unbind(1)])
+    expected = (power(cells) / 64 * capture.evidence(feeds)).sum()
+    torch.testing.assert_close(expected, energy, rtol=0.1, atol=0)
 
 
 def test_the_learnt_prior_beats_the_first_in_noise():
-    capture, feeds, rooms = problem(2.0)
-    first = capture.solve(feeds, capture.first_prior(feeds, 8000))
-    second = capture.solve(feeds, learnt_prior(first, 8000), first)
+    capture, feeds, rooms = problem(lambda x: 2 * x)
+    first, second = (capture.solved(feeds, rounds=k)[0] for k in (1, 2))
     assert (second - rooms).norm() < (first - rooms).norm() < rooms.norm()
+
+
+def test_an_error_in_the_centre_leaves_the_side_exact():
+    capture, feeds, rooms = problem(lambda x: 2 * x[:, :1])
+    mid, side = _mid_side(capture.solved(feeds, rounds=3)[0] - rooms).norm(dim=(0, 2))
+    assert side < 0.05 * rooms.norm() < mid / 3
 
 
 def test_a_mask_of_ones_changes_nothing():

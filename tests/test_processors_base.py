@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import torch
 
-from mixprune.processors.base import PROCESSORS, Filter, Knob, amplitude, read_array
+from mixprune.processors.base import PROCESSORS, Filter, Knob, amplitude, read_array, remembered
 from mixprune.processors.figures import signed as signed
 
 
@@ -23,6 +23,23 @@ def test_knobs_round_clamp_and_refuse():
             read_array({"a": bad}, "a", 2, None)
     assert amplitude(torch.tensor(-20.0)) == pytest.approx(0.1)
     assert [signed(x) for x in (-3.24, -0.01, 2)] == ["−3.2", "+0.0", "+2.0"]
+
+
+def test_remembered_taps_follow_the_values_and_keep_their_gradient():
+    calls = []
+
+    class Counted(Filter):
+        @remembered
+        def taps(self, params):
+            calls.append(self.rate)
+            return 2 * params["gain"][:, None, None]
+
+    gains = [(8000, 1.0), (8000, 1.0), (8000, 3.0), (9000, 1.0)]
+    heard = [Counted(rate).run(torch.ones(1, 1), {"gain": torch.tensor(x)}) for rate, x in gains]
+    assert torch.cat(heard).flatten().tolist() == [2, 2, 6, 2] and calls == [8000, 8000, 9000]
+    gain = torch.tensor(1.0, requires_grad=True)
+    Counted(8000).run(torch.ones(1, 1), {"gain": gain}).sum().backward()
+    assert gain.grad == 2
 
 
 def test_a_filter_needs_only_its_taps():

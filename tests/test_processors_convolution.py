@@ -7,7 +7,13 @@ import numpy as np
 import pytest
 import torch
 
-from mixprune.processors.convolution import _FLASH_FAILED, _convolve_whole, _flash_module, convolve
+from mixprune.processors.convolution import (
+    _FLASH_FAILED,
+    _convolve_whole,
+    _flash_module,
+    convolve,
+    filter_bank,
+)
 
 
 @pytest.fixture
@@ -105,3 +111,12 @@ def test_convolve_has_exact_gradients(channels, samples, count, lead):
     got, want = convolve(*inputs, lead), _convolve_whole(*inputs, samples + lead)[..., lead:]
     seed = torch.randn_like(got)
     torch.testing.assert_close(*(torch.autograd.grad(y, inputs, seed) for y in (got, want)))
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+def test_a_filter_bank_is_each_filter_in_turn(channels):
+    torch.manual_seed(0)
+    u, h = (torch.randn(2, *x).double().requires_grad_() for x in ((channels, 700), (4, 90)))
+    want = [_convolve_whole(u, own, 730)[..., 30:] for own in h.split(1, 1)]
+    torch.testing.assert_close(filter_bank(u, h, 30), want)
+    assert torch.autograd.gradcheck(lambda *x: (*filter_bank(*x, 30),), (u, h), fast_mode=True)

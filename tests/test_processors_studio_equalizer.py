@@ -7,7 +7,9 @@ import pytest
 import torch
 from scipy.signal import butter, lfilter
 
-from mixprune.processors.base import DB
+from mixprune.processors.base import (
+    DB,
+)
 from mixprune.processors.studio.equalizer import (
     POINTS,
     SHAPES,

@@ -27,5 +27,5 @@ def test_the_sends_to_a_known_room_are_solved_and_a_dry_track_gets_none():
     wet = reverberated(0.7 * tracks["A"] + 0.2 * tracks["C"], *room)
     search = searching(tracks, sum(tracks.values()) + wet)
     response = torch.tensor(reverberated(np.eye(1, RATE)[0], *room)).float()
-    (levels,) = Returns(search).send_levels([response], mono=True)
+    (levels,) = Returns(search).send_levels(response[None], mono=True)
     assert {s.name: x for s, x in levels.items()} == pytest.approx({"A": 0.7, "C": 0.2}, abs=0.01)

@@ -124,10 +124,31 @@ class Place:
         return fit
 
 # %% ../../nbs/evidence/bands.ipynb #0ca1be42
+_MUCH = 0.7  # of the error: a high-pass that leaves less is worth starting from
+
+
+def _behind_a_cut(fit: Fit, place: Place) -> list[Fit]:
+    """One track's fit with the high-pass and the level that suit it best, if they explain much."""
+    curves, (rows, shapes) = fit.curves, place.starts
+    cuts, plain = _NAMES[rows[:, 0].astype(int)] == "high_pass", replace(fit, levels=np.zeros(1))
+    models = (shapes[cuts] + 1) * plain.model()[0]
+    pulls = (models.conj() * curves.target).real @ curves.weights[0]
+    sizes = abs(models) ** 2 @ curves.weights[0] + 1e-12
+    k = int((pulls / np.sqrt(sizes)).argmax())
+    left = curves.weights[0] @ abs(curves.target[0]) ** 2 - pulls[k] ** 2 / sizes[k]
+    if pulls[k] <= 0 or left > _MUCH * fit.error:
+        return []
+    cut = replace(fit, levels=np.log(pulls[k : k + 1] / sizes[k]))
+    return [cut.adding(rows[cuts][k : k + 1], place.members, place.owner, place.price).refined()]
+
+
 def best_bands(fit: Fit, place: Place, thorough: bool = True) -> Fit:
     """Add and drop bands in one place. If `thorough`, also exchange them and start afresh."""
     fit, bare = fit.refined(), fit.keeping(~place.bands(fit)).refined()
-    found = [bare, place.thinned(place.beam(fit, 1), thorough)]
+    starts = [fit]
+    if len(place.members) == 1 and "high_pass" not in _NAMES[fit.rows[:, 0].astype(int)]:
+        starts = [fit] * bool(len(fit.rows)) + _behind_a_cut(bare, place) or starts
+    found = [bare, *(place.thinned(place.beam(start, 1), thorough) for start in starts)]
     if thorough and len(set(fit.owners[place.bands(fit)])) < 2:
         found.append(place.thinned(place.beam(bare, 3), True))
     return min(found, key=_cost)

@@ -50,20 +50,26 @@ _RIDGE = 1e-3  # of a part's own weight: enough to keep two copies of one signal
 
 @dataclass
 class Filters:
-    """The factor that each part lacks, and the inverse of its variance: (parts, 2, bands) each."""
+    """The factor that each part lacks, and the inverse of its variance: (parts, 2, bands) each.
+
+    `grams` are the left sides of the normal equations: (2, bands, parts, parts) for each block.
+    """
 
     factor: np.ndarray
     precision: np.ndarray
+    grams: Sequence[np.ndarray] = ()
 
 
 def filters_left(equations: Sequence[list[np.ndarray]]) -> Filters:
     """Solve the normal equations of some excerpts."""
-    factors, precisions = [], []
+    factors, precisions, grams = [], [], []
     for block in zip(*equations, strict=True):
         total = np.sum(block, 0, dtype=complex)
         gram, cross = total[..., :-1], total[..., -1:]
         own = gram.diagonal(0, -2, -1).real
-        inverse = np.linalg.inv(gram + (_RIDGE * own + _RIDGE)[..., None] * np.eye(own.shape[-1]))
+        grams.append(gram + (_RIDGE * own + _RIDGE)[..., None] * np.eye(own.shape[-1]))
+        inverse = np.linalg.inv(grams[-1])
         factors.append(1 + (inverse @ cross)[..., 0])
         precisions.append(1 / inverse.diagonal(0, -2, -1).real)
-    return Filters(*(np.concatenate(x, -1).transpose(2, 0, 1) for x in (factors, precisions)))
+    factor, precision = (np.concatenate(x, -1).transpose(2, 0, 1) for x in (factors, precisions))
+    return Filters(factor, precision, grams)

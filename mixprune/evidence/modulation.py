@@ -199,13 +199,18 @@ def find_swing(image: Image) -> Swing | None:
     """The LFO that the image shows, if it shows one."""
     depths, found = np.arange(_SHALLOWEST_MS, _DEEPEST_MS, STEP_MS), []
     for _, rate_hz in (x for x in likely_rates(image) if x[0] > _LIKELY):
-        if heights(image, rate_hz, depths[::4]).max() < 0.6 * _CLEAR:
+        coarse = heights(image, rate_hz, depths[::4]).max((1, 2, 3))
+        if coarse.max() < 0.6 * _CLEAR:
             continue
+        best_ms = depths[4 * coarse.argmax()]
+        near = depths[
+            abs(depths - best_ms) < 0.3 * best_ms + 4 * STEP_MS
+        ]  # a triangle swings further
         for wave in ("sine", "triangle"):
-            table = heights(image, rate_hz, depths, wave)
+            table = heights(image, rate_hz, near, wave)
             k = int(table.max((1, 2, 3)).argmax())
             if own := ridges(table[k], 1):
-                found.append(polished(image, Swing(0, rate_hz, depths[k], wave, own)))
+                found.append(polished(image, Swing(0, rate_hz, near[k], wave, own)))
     if not found:
         return None
     best = max(found, key=lambda x: x.height)

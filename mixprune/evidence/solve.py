@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import torch
 
+from ..compute import kernel
 from ..processors.base import Knob, Parameters
 
 # %% ../../nbs/evidence/solve.ipynb #0ae15c4c
@@ -39,6 +40,37 @@ class Solution(NamedTuple):
     curvature: np.ndarray
 
 
+@kernel
+def _damped_step(
+    x: np.ndarray,
+    low: np.ndarray,
+    high: np.ndarray,
+    curvature: np.ndarray,
+    slope: np.ndarray,
+    damping: float,
+    least: float,
+) -> np.ndarray:
+    """Where one step leads, by Gaussian elimination: a positive system needs no pivots."""
+    system, step, count = curvature.copy(), slope.copy(), len(x)
+    for k in range(count):
+        system[k, k] += damping * (curvature[k, k] + least)
+        if (x[k] <= low[k] and slope[k] > 0) or (x[k] >= high[k] and slope[k] < 0):
+            system[k, k] *= 1e20
+    for k in range(count):
+        for row in range(k + 1, count):
+            factor = system[row, k] / system[k, k]
+            step[row] -= factor * step[k]
+            for column in range(np.uint64(k), np.uint64(count)):
+                system[row, column] -= factor * system[k, column]
+    for k in range(count - 1, -1, -1):
+        for column in range(k + 1, count):
+            step[k] -= system[k, column] * step[column]
+        step[k] /= system[k, k]
+    for k in range(count):
+        step[k] = min(max(x[k] - step[k], low[k]), high[k])
+    return step
+
+
 def least_squares(
     normal: Callable[[np.ndarray], Normal],
     start: np.ndarray,
@@ -53,14 +85,12 @@ def least_squares(
 
     `normal` gives the sum of squares, JᵀJ and Jᵀe. `cost` gives the first alone, if it is cheaper.
     """
+    low, high = (np.ascontiguousarray(x, float) for x in (low, high))
     x, damping = start.clip(low, high), _FIRST_DAMPING
     now, curvature, slope = normal(x)
     for _ in range(steps * bool(len(x))):
-        free = ~(((x <= low) & (slope > 0)) | ((x >= high) & (slope < 0)))
-        system, scale = curvature * free * free[:, None], curvature.diagonal() + 1e-9 * now + 1e-12
         for _ in range(_TRIES):
-            step = np.linalg.solve(system + np.diag(damping * scale), -slope * free)
-            moved = (x + step).clip(low, high)
+            moved = _damped_step(x, low, high, curvature, slope, damping, 1e-9 * now + 1e-12)
             there = None if cost else normal(moved)
             if (new := there[0] if there else cost(moved)) < now:  # type: ignore[misc]
                 break

@@ -15,6 +15,7 @@ from scipy.ndimage import uniform_filter1d
 from torch import Tensor
 from torch.nn.functional import avg_pool1d
 
+from ..compute import array, kernel
 from ..loss import band_edges
 
 # %% ../../nbs/evidence/spectra.ipynb #651e1c4a
@@ -25,13 +26,23 @@ def spectrogram(audio: Tensor, size: int) -> Tensor:
 
 def power(spectrum: Tensor) -> Tensor:
     """The squared magnitude."""
-    return spectrum.real**2 + spectrum.imag**2
+    return torch.addcmul(spectrum.real * spectrum.real, spectrum.imag, spectrum.imag)
 
 # %% ../../nbs/evidence/spectra.ipynb #4e84c4fa
 _LINEAR_HZ = 60  # bands are evenly wide below this, and widen with pitch above it
 _SMOOTH_SECONDS = 0.06  # long enough to steady a power, short enough to follow a drum
 _NEVER_BETTER = 1e-3  # no cell is taken to null by more than 30 dB
 _USUAL = 0.1  # nor to lie more than 10 dB under its band's mean
+
+
+@kernel
+def _band_sums(a: np.ndarray, b: np.ndarray, edges: np.ndarray, out: np.ndarray) -> None:
+    for row in range(len(out)):
+        for band in range(len(edges) - 1):
+            total = np.float32(0)
+            for n in range(np.uint64(edges[band]), np.uint64(edges[band + 1])):
+                total += a[row, n] * b[row, n]
+            out[row, band] = total
 
 
 @dataclass(frozen=True)
@@ -67,18 +78,16 @@ class Grid:
         """The bins in each band."""
         return torch.from_numpy(np.diff(self.edges)).float()
 
-    @cached_property
-    def _sums(self) -> Tensor:
-        bins = np.arange(self.size + 2)[:, None] // 2
-        return torch.from_numpy((self.edges[:-1] <= bins) & (bins < self.edges[1:])).float()
-
     def spectra(self, audio: Tensor) -> Tensor:
         """(..., frames, bins)."""
         return spectrogram(audio, self.size).mT
 
     def products(self, a: Tensor, b: Tensor) -> Tensor:
         """The real part of a times b's conjugate, summed in each band: (..., frames, bands)."""
-        return (torch.view_as_real(a) * torch.view_as_real(b)).flatten(-2) @ self._sums
+        out = torch.empty(*a.shape[:-1], len(self.hz))
+        rows = (array(x).view(np.float32).reshape(-1, 2 * x.shape[-1]) for x in (a, b))
+        _band_sums(*rows, 2 * self.edges, array(out).reshape(-1, len(self.hz)))
+        return out
 
     def powers(self, audio: Tensor) -> Tensor:
         """The power of a signal in each frame and band."""

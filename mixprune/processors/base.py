@@ -2,12 +2,14 @@
 
 # %% auto #0
 __all__ = ['Parameters', 'Settings', 'DB', 'PROCESSORS', 'Knob', 'read_array', 'amplitude', 'Traits', 'Readable', 'Searchable',
-           'Processor', 'batch_of_one', 'Filter']
+           'Processor', 'batch_of_one', 'Filter', 'remembered']
 
 # %% ../../nbs/processors/base.ipynb #730213b2
 import json
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache, wraps
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -288,3 +290,29 @@ class Filter(Processor):
             taps *= float(params["wet"])
             taps[:, self.lead] += 1 - float(params["wet"])
         return taps, self.lead
+
+# %% ../../nbs/processors/base.ipynb #66c19a2d
+@dataclass(frozen=True)
+class _Call:
+    values: tuple[Any, ...]
+    make: Callable[[], Tensor] = field(compare=False)
+
+
+@lru_cache(96)  # the filters of a large session
+def _answer(call: _Call) -> Tensor:
+    return call.make()
+
+
+def remembered(method: Callable[[Any, Parameters], Tensor]) -> Callable[[Any, Parameters], Tensor]:
+    """For a method of a few small parameters, whose answer nobody changes in place."""
+
+    @wraps(method)
+    def wrapper(self: Processor, params: Parameters) -> Tensor:
+        if any(x.requires_grad or not x.is_cpu for x in params.values()):
+            return method(self, params)
+        values = ((name, x.shape, x.numpy().tobytes()) for name, x in params.items())
+        return _answer(
+            _Call((method, type(self), self.rate, *values), lambda: method(self, params))
+        )
+
+    return wrapper

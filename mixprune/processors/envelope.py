@@ -164,8 +164,12 @@ def hinge(beyond: Tensor, knee: Tensor) -> Tensor:
 @kernel
 def _average(signal: np.ndarray, share: float, out: np.ndarray) -> None:
     state, kept = 0.0, 1 - share
-    for n in range(len(signal)):
-        out[n] = state = kept * state + share * signal[n]
+    for n in range(np.uint64(len(signal) // 2)):  # two samples for each wait on the state
+        first, second = share * signal[2 * n], share * signal[2 * n + 1]
+        out[2 * n] = kept * state + first
+        out[2 * n + 1] = state = (kept * kept) * state + (kept * first + second)
+    if len(signal) % 2:
+        out[-1] = kept * state + share * signal[-1]
 
 
 class _Average(torch.autograd.Function):

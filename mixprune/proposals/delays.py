@@ -110,8 +110,8 @@ def _on_return(search: Search, key: str, levels: Mapping[Strip, float], gaps: li
     taps = StereoDelay(search.rate).taps(batch_of_one(params))[0, :, : _SECONDS * search.rate]
     if key in search.graph.nodes:
         now = [x.excerpt.scored(x.ends.get(bus)).cpu() for x in room.wholes]
-        room.capture.wanted += room.capture.weighted(torch.stack(now))
-    (levels,) = room.send_levels([taps], mono=False)
+        room.capture.wanted += room.capture.gains[:, None] * torch.stack(now)
+    (levels,) = room.send_levels(taps[None], mono=False)
     return sending(search, bus, levels) | {key: params if levels else None}
 
 

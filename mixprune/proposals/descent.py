@@ -19,6 +19,7 @@ from ..processors.base import DB, Filter, Parameters
 from ..processors.studio.chorus import Chorus
 from ..processors.studio.dynamics import Compressor
 from ..processors.studio.equalizer import Curve, Equalizer
+from ..processors.studio.reverb import ReturnReverb
 from . import space, takes
 from .equalizers import response_of, tone_grid
 from ..search.edits import KNOB_SHARE, Edit
@@ -71,10 +72,16 @@ def refit(search: Search) -> None:
         search.memory.findings["refit"] = True
 
 
+def _noisy(search: Search) -> set[str]:
+    """The processors that only the audio loss can train, but those that a smooth match measures."""
+    noisy = {key for key in search.graph.processors if "noise_db" in search.params(key)}
+    filled = noisy - search.diffuse()
+    return search.diffuse() | noisy if search.memory.incoherent or not _smooth(search) else filled
+
+
 def refit_diffuse(search: Search) -> None:
     """Train the rest by the audio loss."""
-    noisy = {key for key in search.graph.processors if "noise_db" in search.params(key)}
-    if (keys := search.diffuse() | noisy) and (search.memory.incoherent or not _smooth(search)):
+    if keys := _noisy(search):
         search.explore(partial(_train, keys=keys, run=_REFIT_DIFFUSE, spectral=True), spectral=True)
 
 # %% ../../nbs/proposals/descent.ipynb #28514e06
@@ -151,19 +158,35 @@ _COARSE, _FINE = (40, 2.0), (20, 1.0)
 _SEND_DB = -8.0  # loud enough to have a gradient
 
 
+_NOISE_DB, _PREDELAY_S = -10.0, 0.02
+
+
+def _noise_for(search: Search) -> dict[str, Parameters]:
+    """A return of noise, if the match has no reverb on any return yet."""
+    keys = search.kinds(ReturnReverb.kind)
+    if not keys or any(key in search.graph.nodes for key in keys):
+        return {}
+    start = ReturnReverb(search.rate).neutral()
+    level, gap = torch.full_like(start["noise_db"], _NOISE_DB), round(_PREDELAY_S * search.rate)
+    return {keys[0]: start | {"noise_db": level, "noise_gap": torch.tensor(float(gap))}}
+
+
 def by_spectrogram(search: Search, strips: Sequence[Strip], spectral: bool) -> None:
     """Find these tracks' level, EQ, compression and sends by descent from near neutral."""
     on, slots = search.graph.nodes, [key for strip in strips for key in search.full.strips[strip]]
     drawable = [s for s in strips if search.slot(s, Curve.kind) and search.slot(s, Equalizer.kind)]
     new = [str(search.slot(strip, Curve.kind)) for strip in drawable]
     new += [key for strip in strips if (key := search.slot(strip, Compressor.kind))]
-    sends = [k for k in search.kinds("send") if k in slots and search.full.outputs[k][0] in on]
+    tails = _noise_for(search) if spectral else {}
+    fed = {*on, *(search.full.inputs[key][0] for key in tails)}
+    sends = [k for k in search.kinds("send") if k in slots and search.full.outputs[k][0] in fed]
     new, sends = ([key for key in keys if key not in on] for keys in (new, sends * spectral))
     doubtful = {*new, *sends, *search.kinds(Equalizer.kind)}.intersection(slots)
+    slots += [*tails, *search.diffuse().intersection(search.kinds(ReturnReverb.kind))] * spectral
 
     def trial(search: Search) -> None:
         levels = {key: {"level_db": torch.tensor(_SEND_DB)} for key in sends}
-        search.set(near_neutral(search, new) | levels)
+        search.set(near_neutral(search, new) | levels | tails)
         _train(search, slots, _COARSE, spectral)
         for strip, shares in band_shares(search, drawable).items():
             search.attempt(curve_to_bands(search, strip, shares))
@@ -184,7 +207,8 @@ def rough_tracks(search: Search) -> list[Strip]:
     """The coherent tracks beside which the residual is so large that measurements mislead."""
     if _smooth(search):
         return []
-    left, shares = roughness(search).clamp(min=1e-6).log(), search.shares(search.judging)
+    left = roughness(search).clamp(min=1e-6).log()
+    shares = search.shares(search.judging, search.coherent_tracks)
 
     def beside(strip: Strip) -> float:
         own = torch.stack([x[strip][:2] for x in shares]).clamp(max=1) ** 2
@@ -201,6 +225,7 @@ def propose_rough(search: Search) -> None:
 
 # %% ../../nbs/proposals/descent.ipynb #041b6d49
 _FINISH = (24, 0.35)
+_SMALL_FINISH, _FEW_TRACKS = (50, 0.8), 8  # a step of a small session costs little
 
 
 def finish(search: Search) -> None:
@@ -208,5 +233,8 @@ def finish(search: Search) -> None:
     use_everything(search)
     space.recapture(search, blind=True)
     if search.memory.findings.get("refit"):
-        _train(search, _trainable(search), _FINISH)
+        small = len(search.tracks) <= _FEW_TRACKS
+        _train(search, _trainable(search), _SMALL_FINISH if small else _FINISH)
         space.recapture(search, blind=True)
+    if keys := _noisy(search):
+        _train(search, keys, _REFIT_DIFFUSE, spectral=True)

@@ -61,12 +61,23 @@ def _grown(rack: Rack, standing: Chain, keys: Keys | None) -> list[tuple[Chain, 
 _HOPE = 0.25  # of its price: a measurement understates what a large, brief error is worth
 
 
+def _as_an_equalizer(chain: Chain, rival: Chain) -> float:
+    """What a chain with new bands could save by a steady gain in each, which is an EQ's work."""
+    if any(x.banded for x in rival.stages):
+        return 0.0
+    wanted, weight = chain.curve.in_bands(chain.stages)
+    pulls, sizes = (weight * (wanted - 1)).sum(1), weight.sum(1) + 1e-9
+    return float((pulls**2 / sizes).sum() - pulls.sum() ** 2 / sizes.sum())
+
+
 def _one_more(rack: Rack, start: Chain, rival: Chain, keys: Keys | None) -> Chain | None:
     """The best chain with one stage more than `start`, if it may pay against the rival."""
 
     def pays(chain: Chain) -> bool:
         more = knob_count(chain) - knob_count(rival)
-        return chain.saved - rival.saved > _HOPE * more * rack.price
+        return (
+            chain.saved - rival.saved - _as_an_equalizer(chain, rival) > _HOPE * more * rack.price
+        )
 
     def worth(chain: Chain) -> float:
         return chain.saved - SIDECHAIN * rack.price * sum(bool(x.sidechain) for x in chain.stages)

@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['tone_grid', 'measure', 'both_sides', 'Problem', 'response_of', 'problem', 'tracks_searched', 'bus_searched',
-           'as_edits']
+           'untangled', 'as_edits']
 
 # %% ../../nbs/proposals/equalizers.ipynb #51652af9
 from collections.abc import Sequence
@@ -23,6 +23,7 @@ from mixprune.evidence.bands import (
 from ..evidence.curves import Curves, Fit
 from ..evidence.filters import Filters, filters_left, normal_equations
 from ..evidence.spectra import Grid
+from ..evidence.twins import Twin, twins_of
 from ..graph import Strip
 from ..processors.base import Parameters
 from ..processors.paper.stereo import level_and_pan, pan_gains
@@ -79,6 +80,8 @@ class Problem:
         For each track: the gain that each channel lacks, and what a knob must save.
     absorbed, lags : dict
         The free curves that each track's bands are to replace, and the samples that it lacks.
+    flipped : list of Strip
+        The tracks whose polarity is to be turned over.
     priced : bool
         Whether the prices have been raised to the scatter of the measurement.
     """
@@ -92,6 +95,8 @@ class Problem:
     absorbed: dict[Strip, list[str]] = field(default_factory=dict)
     priced: bool = False
     lags: dict[Strip, float] = field(default_factory=dict)
+    flipped: list[Strip] = field(default_factory=list)
+    twins: dict[int, Twin] = field(default_factory=dict)
 
     @property
     def clarity(self) -> np.ndarray:
@@ -113,6 +118,43 @@ class Problem:
         typical = float(np.median(self.prices[self.members(strip)]))
         return typical * (_ON_A_GROUP if strip.kind == "group" else 1)
 
+# %% ../../nbs/proposals/equalizers.ipynb #ad45e1b7
+_POORLY = 0.3  # of a track's energy: the most that a fit with the right polarity leaves
+
+
+def _quickly(own: Problem, k: int, track: Fit) -> Fit:
+    """The bands that a quick search gives track k, fitted alone."""
+    if (owner := own.owner(own.strips[k])) is None:
+        return track.refined()
+    place = Place(np.ones(1, bool), owner, own.prices[k], own.fit.curves.starts)
+    return best_bands(track, place, thorough=False)
+
+
+def _turn_over(own: Problem) -> None:
+    """Note the tracks that fit better with the other polarity, and turn their targets over."""
+    search, curves = own.search, own.fit.curves
+
+    def flips(k: int) -> bool:
+        track, key = one_track(own.fit, k).refined(3), search.slot(own.strips[k], "align")
+        most = _POORLY * float((curves.weights[k] * abs(curves.target[k]) ** 2).sum())
+        inverted = key in search.graph.nodes and bool(search.params(key)["sign"] < 0)
+        if not key or (track.error < most and not inverted):
+            return False
+        if (standing := _quickly(own, k, track)).error < most and not inverted:
+            return False
+        bare = one_track(own.fit, k).keeping(np.zeros(len(track.rows), bool))
+        turned = replace(bare, curves=replace(bare.curves, target=-bare.curves.target))
+        price = PRESENCE * own.prices[k]
+        return standing.cost - _quickly(own, k, turned).cost > (
+            -price if inverted else max(most, price)
+        )
+
+    turning = np.array(each(flips, range(len(own.strips))))
+    own.flipped = [strip for strip, x in zip(own.strips, turning, strict=True) if x]
+    own.fit = replace(
+        own.fit, curves=replace(curves, target=(1 - 2 * turning[:, None]) * curves.target)
+    )
+
 # %% ../../nbs/proposals/equalizers.ipynb #1c4e5b20
 def _take_out_lags(own: Problem) -> None:
     """Note the delay that each aligned track still lacks, and leave the bands only the rest."""
@@ -120,13 +162,10 @@ def _take_out_lags(own: Problem) -> None:
     delay = -2j * np.pi * curves.hz[None] / curves.rate
 
     def lag(strip: Strip) -> float:
-        k, owner = own.strips.index(strip), own.owner(strip)
-        track, price = one_track(own.fit, k), own.prices[k]
-        free = replace(track.curves, columns=delay, pulls=price)
+        track = one_track(own.fit, k := own.strips.index(strip))
+        free = replace(track.curves, columns=delay, pulls=own.prices[k])
         track = replace(track, curves=free, amounts=np.zeros(1)).refined()
-        if owner is not None:
-            track = best_bands(track, Place(np.ones(1, bool), owner, price, curves.starts), False)
-        return float(track.amounts[0])
+        return float(_quickly(own, k, track).amounts[0])
 
     aligned = [s for s in own.strips if search.slot(s, "align") in search.graph.nodes]
     own.lags = dict(zip(aligned, each(lag, aligned), strict=True))
@@ -175,7 +214,10 @@ def problem(
                 own.absorbed.setdefault(strip, []).append(slot)
     curves = replace(curves, target=now * factor, weights=weights / (abs(now) ** 2 + _CUT))
     own.fit = replace(fit, curves=curves)
+    _turn_over(own)
     _take_out_lags(own)
+    signs = np.array([[-1 if strip in own.flipped else 1] for strip in strips])
+    own.twins = twins_of(found, sides, now * signs, weights * abs(factor) ** 2)
     return own
 
 # %% ../../nbs/proposals/equalizers.ipynb #40d7c192
@@ -217,6 +259,22 @@ def bus_searched(own: Problem, fit: Fit, bus: Strip) -> Fit:
     fit = replace(fit, prices=np.where(fit.owners == owner, place.price, fit.prices))
     return best_bands(fit, place, thorough=False)
 
+# %% ../../nbs/proposals/equalizers.ipynb #f0bbe2df
+def untangled(own: Problem, fit: Fit) -> Fit:
+    """The fit with each twin's bands set to make up for what the other tracks' leave."""
+    measured, before = fit.curves, own.prices.copy()
+    for k, twin in [*own.twins.items()] * 2:
+        target, weights = measured.target.copy(), measured.weights.copy()
+        target[k] += (twin.coupling * (measured.target - fit.model()[0])).sum(0)
+        weights[k] *= twin.sharper
+        share = own.search.tolerance * KNOB_SHARE * (weights[k] * abs(target[k]) ** 2).sum()
+        own.prices[k] = max(before[k], share)
+        track = one_track(replace(fit, curves=replace(measured, target=target, weights=weights)), k)
+        track = replace(track, prices=np.full(len(track.rows), own.prices[k]))
+        fit = with_tracks(fit, {k: track.refined() if len(track.rows) else _quickly(own, k, track)})
+    own.prices = before
+    return fit
+
 # %% ../../nbs/proposals/equalizers.ipynb #428fadb0
 def _scaled(fader: Parameters, sides: np.ndarray, level: float) -> Parameters:
     """A fader with a gain more on each channel, and one on both, kept in its range."""
@@ -229,6 +287,7 @@ def _scaled(fader: Parameters, sides: np.ndarray, level: float) -> Parameters:
 def as_edits(own: Problem, fit: Fit) -> dict[Strip, Edit]:
     """What a fit changes on each strip."""
     search, changes = own.search, dict[Strip, dict[str, Parameters | None]]()
+    fit = untangled(own, fit)
     for k, key in enumerate(own.owners):
         params = as_parameters(fit.rows[fit.owners == k])
         if params or key in search.graph.nodes:
@@ -238,8 +297,11 @@ def as_edits(own: Problem, fit: Fit) -> dict[Strip, Edit]:
             changes.setdefault(strip, {})[fader] = _scaled(
                 search.params(fader), sides, np.exp(level)
             )
-    for strip, samples in own.lags.items():
-        old = search.params(align := str(search.slot(strip, "align")))
-        latency = {"latency_ms": old["latency_ms"] + 1000 * samples / search.rate}
-        changes.setdefault(strip, {})[align] = old | latency
+    for strip in dict.fromkeys([*own.lags, *own.flipped]):
+        on = (align := str(search.slot(strip, "align"))) in search.graph.nodes
+        old = search.params(align) if on else search.full.processors[align].neutral()
+        changes.setdefault(strip, {})[align] = old | {
+            "latency_ms": old["latency_ms"] + 1000 * own.lags.get(strip, 0.0) / search.rate,
+            "sign": -old["sign"] if strip in own.flipped else old["sign"],
+        }
     return {s: Edit(x | dict.fromkeys(own.absorbed.get(s, ()))) for s, x in changes.items()}

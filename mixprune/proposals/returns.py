@@ -5,16 +5,16 @@ __all__ = ['KINDS', 'free_return', 'sends_to', 'levels_of', 'sending', 'Returns'
 
 # %% ../../nbs/proposals/returns.ipynb #bdabd6d5
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import torch
 from torch import Tensor
-from torch.nn.functional import pad
 
 from ..compute import each
 from ..evidence.capture import Capture, Feed
 from ..evidence.sends import sparse_levels
+from ..evidence.spectra import Grid
 from ..graph import MASTER, Strip
 from ..processors.base import DB, Parameters, amplitude
 from ..processors.convolution import convolve
@@ -58,7 +58,7 @@ def sending(
 _CHANCE = 60.0  # what a send may save by chance, in units of the residual's variance
 _SEND_KNOBS = PRESENCE / 2  # what a send counts for
 _LOUDEST = 30  # times: a louder send makes up for a response that is nearly nothing
-_TRACKS = 12  # beyond so many, samples are skipped; whitened, any says as much as another
+_TRACKS = 12  # beyond so many, cells are skipped; weighted, any says as much as another
 
 # %% ../../nbs/proposals/returns.ipynb #8232024e
 class Returns:
@@ -66,10 +66,14 @@ class Returns:
 
     def __init__(self, search: Search) -> None:
         self.search, self.wholes = search, search.breakdowns()
-        errors = torch.stack([x.error for x in self.wholes]).cpu()
-        gains = [x.excerpt.scored(x.gains.get(MASTER, x.excerpt.silence + 1)) for x in self.wholes]
+        rows = (
+            (x.error, x.excerpt.mix, x.excerpt.scored(x.gains.get(MASTER, x.excerpt.silence + 1)))
+            for x in self.wholes
+        )
+        errors, mixes, gains = (torch.stack(x).cpu() for x in zip(*rows, strict=True))
         warm_up, taps = search.fitting[0].warm_up, round(SECONDS * search.rate)
-        self.capture = Capture(errors, errors, torch.stack(gains).cpu(), warm_up, taps, search.rate)
+        grid = Grid(search.rate, 0.09, 120, search.reel.top_hz)
+        self.capture = Capture(errors, mixes, gains.mean(1), warm_up, taps, grid)
 
     def summed(self, whole: Breakdown, levels: Mapping[Strip, float]) -> Tensor:
         """Some strips at these levels, (channels, samples)."""
@@ -83,32 +87,39 @@ class Returns:
         mono = [self.summed(whole, levels).mean(0) for whole in self.wholes]
         return self.capture.spectra(torch.stack(mono))
 
-    def _products(self, k: int, taps: Sequence[Tensor], mono: bool) -> tuple[Tensor, Tensor]:
+    def _products(
+        self, capture: Capture, k: int, taps: Tensor, mono: bool
+    ) -> tuple[np.ndarray, np.ndarray]:
         """For excerpt k: the products of all wet tracks and the target, and each dry power."""
-        capture, whole, strips = self.capture, self.wholes[k], self.search.coherent_tracks
-        every, lead = max(1, len(strips) // _TRACKS), capture.white.shape[2] // 2
+        whole, strips = self.wholes[k], self.search.coherent_tracks
+        heard = [n for n, strip in enumerate(strips) if whole.ends[strip] is not None]
+        every, count = max(1, len(strips) // _TRACKS), len(taps)
 
-        def row(signal: Tensor, response: Tensor) -> Tensor:
-            played = convolve(signal[None], response, lead)[0] if signal.any() else None
-            return (capture.weights[k] * whole.excerpt.scored(played).cpu())[:, ::every].flatten()
+        def row(signal: Tensor) -> Tensor:
+            return capture.weighted(capture.gains[k] * whole.excerpt.scored(signal), k)[::every]
 
-        wet, dry = list[Tensor](), list[Tensor]()
-        for signal in (self.summed(whole, {strip: 1.0}) for strip in strips):
-            wet += [row(signal.mean(0, keepdim=True) if mono else signal, h) for h in taps]
-            own = row(signal, capture.white)
-            dry.append(own @ own)
-        table = torch.stack([*wet, capture.wanted[k][:, ::every].flatten()])
-        return every * (table @ table.T).double(), every * torch.stack(dry)
+        rows, dry = list[Tensor](), np.zeros(len(strips))
+        for n in heard:
+            signal = self.summed(whole, {strips[n]: 1.0})
+            dry[n] = row(signal).square().sum()
+            signal = signal.mean(0, keepdim=True) if mono else signal
+            rows += [row(convolve(signal[None], h[None])[0]) for h in taps]
+        table = torch.stack([*rows, capture.weighted(capture.wanted[k], k)[::every]])
+        places = [n * count + j for n in heard for j in range(count)] + [-1]
+        gram = np.zeros((len(strips) * count + 1,) * 2)
+        gram[np.ix_(places, places)] = table @ table.T
+        return every * gram, every * dry
 
-    def send_levels(self, responses: Sequence[Tensor], mono: bool) -> list[dict[Strip, float]]:
-        """For each response, (2, taps), the sends that best explain what the capture wants."""
-        white, strips = self.capture.white, self.search.coherent_tracks
-        taps = [convolve(pad(h, (0, white.shape[2] // 2 * 2))[None], white) for h in responses]
-        products = each(lambda k: self._products(k, taps, mono), range(len(self.wholes)))
-        gram, dry = (torch.stack(x).sum(0).numpy() for x in zip(*products, strict=True))
+    def send_levels(
+        self, responses: Tensor, mono: bool, capture: Capture | None = None
+    ) -> list[dict[Strip, float]]:
+        """For each response, (2, taps), the sends that best explain what a capture wants."""
+        own, strips, count = capture or self.capture, self.search.coherent_tracks, len(responses)
+        products = each(lambda k: self._products(own, k, responses, mono), range(len(self.wholes)))
+        gram, dry = (np.sum(x, 0) for x in zip(*products, strict=True))
         prices = np.maximum(self.search.tolerance * KNOB_SHARE * _SEND_KNOBS * dry, _CHANCE)
-        levels = sparse_levels(gram[:-1, :-1], gram[:-1, -1], prices.repeat(len(taps)))
+        levels = sparse_levels(gram[:-1, :-1], gram[:-1, -1], prices.repeat(count))
         return [
             {s: x for s, x in zip(strips, own.tolist(), strict=True) if x}
-            for own in levels.clip(0, _LOUDEST).reshape(-1, len(taps)).T
+            for own in levels.clip(0, _LOUDEST).reshape(-1, count).T
         ]

@@ -5,6 +5,7 @@ __all__ = ['KINDS', 'recapture', 'propose_captured', 'measure_powers', 'propose_
 
 # %% ../../nbs/proposals/space.ipynb #3da67cdc
 import logging
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,6 @@ import torch
 from torch import Tensor
 
 from ..compute import each
-from ..evidence.capture import learnt_prior
 from ..evidence.decays import Powers, Tail, fit_tails, thinned
 from ..evidence.spectra import Grid
 from ..graph import Strip
@@ -46,11 +46,10 @@ def _senders(search: Search, key: str) -> dict[Strip, float]:
 
 # %% ../../nbs/proposals/space.ipynb #0b3dfc34
 _TAKEN = 0.3  # the send at which a track starts if it already feeds a captured return
-_QUICK = 5  # iterations of a capture that will be solved again
 
 
 def _on_new_return(room: Returns) -> Changes:
-    search, capture, rate = room.search, room.capture, room.search.rate
+    search, capture = room.search, room.capture
     if not (key := free_return(search, ReturnReverb.kind)):
         return {}
     captured = (k for k in search.kinds(ReturnReverb.kind) if "response" in _parts(search, k))
@@ -58,43 +57,64 @@ def _on_new_return(room: Returns) -> Changes:
     levels = {strip: _TAKEN if strip in taken else 1.0 for strip in search.coherent_tracks}
     found = None
     for _ in range(2):
-        feeds = [room.feed(levels)]
-        found = capture.solve(feeds, capture.first_prior(feeds, rate), found, _QUICK)
-        if not (levels := room.send_levels([found[0]], mono=True)[0]):
+        found, capture = capture.solved([room.feed(levels)], found)
+        if not (levels := room.send_levels(found, True, capture)[0]):
             return {}
-    assert found is not None
-    (response,) = capture.solve([room.feed(levels)], learnt_prior(found, rate), found, _QUICK)
+    (response,), _ = capture.solved([room.feed(levels)], found)
     sends = sending(search, search.full.nodes[key].strip, levels)
     return sends | _with_response(search, key, response)
 
 # %% ../../nbs/proposals/space.ipynb #b609275a
-_FAINT = 0.08  # of the loudest group's reverb, in power
-
-
 def _on_noise(room: Returns, key: str) -> Changes:
-    search, capture = room.search, room.capture
-    feeds = [room.feed(_senders(search, key))]
-    found = capture.solve(feeds, capture.first_prior(feeds, search.rate))
-    (response,) = capture.solve(feeds, learnt_prior(found, search.rate), found)
-    return _with_response(search, key, response)
+    (response,), _ = room.capture.solved([room.feed(_senders(room.search, key))], rounds=2)
+    return _with_response(room.search, key, response)
 
 
-def _on_groups(room: Returns) -> Changes:
-    search, capture = room.search, room.capture
-    keys = [k for k in search.kinds(Reverb.kind) if "response" not in _parts(search, k)]
-    if not (feeds := [room.feed(_senders(search, key)) for key in keys]):
+_EVEN = 0.85  # the square of a group's mean send over its mean square: 1 if they are all alike
+_FAINT = 0.03  # of a return's feed: a group that sends less gets no reverb
+
+
+def _whole_groups(room: Returns, key: str) -> dict[str, float]:
+    """The reverbs of the groups that feed a return, with their sends; none unless all are whole."""
+    search, sends, found = room.search, _senders(room.search, key), dict[str, float]()
+    powers = {
+        strip: sum(float(room.summed(x, {strip: 1.0}).diff().norm()) ** 2 for x in room.wholes)
+        for strip in search.coherent_tracks
+    }
+    fed = sum(power * sends.get(strip, 0.0) ** 2 for strip, power in powers.items())
+    for bus in dict.fromkeys(search.path(strip)[1] for strip in powers):
+        own = [(x, sends.get(s, 0.0)) for s, x in powers.items() if search.path(s)[1] == bus]
+        total, first, second = (sum(x * send**k for x, send in own) for k in range(3))
+        if second > _FAINT * fed:
+            slot = search.slot(bus, Reverb.kind)
+            if not slot or slot in search.graph.nodes or first**2 < _EVEN * total * second:
+                return {}
+            found[slot] = first / total
+    return found
+
+
+def _on_groups(room: Returns, key: str) -> Changes:
+    search, capture = room.search, copy(room.capture)
+    groups = _whole_groups(room, key)
+    buses = [search.graph.strips[search.full.nodes[slot].strip] for slot in groups]
+    if len(groups) < 2 and all(len(chain) < 3 for chain in buses):  # no more than a fader
         return {}
-    found = capture.solve(feeds, capture.first_prior(feeds, search.rate), iterations=_QUICK)
-    wet = (capture.play([x], h[None]) for x, h in zip(feeds, found, strict=True))
-    heard = [float(x.square().sum()) for x in wet]
-    rows = [k for k, energy in enumerate(heard) if energy >= _FAINT * max(heard)]
-    prior = learnt_prior(found[rows], search.rate)
-    found = capture.solve([feeds[k] for k in rows], prior, found[rows])
-    return Edit.joined(
-        [Edit(_with_response(search, keys[k], h)) for k, h in zip(rows, found, strict=True)]
-    ).changes
+    shared = _parts(search, key)["response"][None]
+    capture.wanted = capture.wanted + capture.play([room.feed(_senders(search, key))], shared)
+    feeds = [room.feed(_senders(search, slot)) for slot in groups]
+    found, _ = capture.solved(feeds, torch.cat([x * shared for x in groups.values()]), 2)
+    own = (_with_response(search, slot, x) for slot, x in zip(groups, found, strict=True))
+    return {key: None} | {slot: params for x in own for slot, params in x.items()}
 
 # %% ../../nbs/proposals/space.ipynb #73917f64
+_FADE_FROM_S, _FADE_DB = 0.3, 20  # and so many decibels more in each second from there
+
+
+def _faded(response: Tensor, rate: int) -> Tensor:
+    late = (torch.arange(response.shape[-1]) / rate - _FADE_FROM_S).clamp(min=0)
+    return response * amplitude(-_FADE_DB * late)
+
+
 def recapture(search: Search, *, blind: bool = False) -> None:
     """Solve the captured responses again, and then their sends. With `blind` nothing is judged."""
     coherent = search.graph.nodes.keys() - search.diffuse()
@@ -104,33 +124,37 @@ def recapture(search: Search, *, blind: bool = False) -> None:
     before = torch.stack([_parts(search, key)["response"] for key in keys])
     feeds = [room.feed(_senders(search, key)) for key in keys]
     room.capture.wanted += room.capture.play(feeds, before)
-    found = room.capture.solve(feeds, learnt_prior(before, search.rate), before)
+    found, capture = room.capture.solved(feeds, before)
     for key, feed, response in zip(keys, feeds, found, strict=True):
         changes |= _with_response(search, key, response)
         if (strip := search.full.nodes[key].strip).kind == "return":
             returns[strip] = response
         elif not blind:
-            room.capture.wanted -= room.capture.play([feed], response[None])
+            capture.wanted -= capture.play([feed], response[None])
     if blind:
         return search.set(changes)
-    levels = room.send_levels([*returns.values()], mono=True) if returns else []
+    levels = room.send_levels(torch.stack([*returns.values()]), True, capture) if returns else []
     sends = [sending(search, bus, own) for bus, own in zip(returns, levels, strict=True)]
     resent = {key: own for some in sends for key, own in some.items()}
-    search.attempt(changes, *[changes | resent] * bool(resent), excerpts=search.judging)
+    shorter = {
+        key: _with_response(search, key, _faded(x, search.rate))[key]
+        for key, x in zip(keys, found, strict=True)
+    }
+    search.attempt(
+        *[changes] * bool(resent), changes | resent, shorter | resent, excerpts=search.judging
+    )
 
 # %% ../../nbs/proposals/space.ipynb #e886b9b1
 def propose_captured(search: Search) -> None:
-    """Capture one more reverb: on a new return, on a return of noise, or on the groups."""
+    """Capture one more reverb, on a new return or one of noise, or share one out to groups."""
     if not search.kinds(*KINDS) or not search.coherent_tracks:
         return
     room, noisy = Returns(search), search.diffuse().intersection(search.kinds(ReturnReverb.kind))
-
-    def made(*some: Changes) -> Edit | None:
-        edits = (Edit(own, spectral=False) for own in some if own)
-        return search.attempt(*edits, excerpts=search.judging)
-
+    captured = (search.graph.nodes.keys() - noisy).intersection(search.kinds(ReturnReverb.kind))
     rivals = [_on_new_return(room), *(_on_noise(room, key) for key in sorted(noisy))]
-    if made(*rivals) or made(_on_groups(room)):
+    rivals += [_on_groups(room, key) for key in sorted(captured)]
+    edits = (Edit(own, spectral=False) for own in rivals if own)
+    if search.attempt(*edits, excerpts=search.judging):
         recapture(search)
 
 # %% ../../nbs/proposals/space.ipynb #c18d1e94

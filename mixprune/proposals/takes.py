@@ -12,6 +12,7 @@ import torch
 
 from ..compute import each
 from ..evidence.codec import cliff, holes
+from ..evidence.lags import lag_heights, steadiness
 from ..evidence.regression import Take, Tone, regress
 from ..evidence.regression import tones as solve_tones
 from ..graph import Strip
@@ -100,6 +101,27 @@ def _doubtful(search: Search, tones: list[Tone]) -> list[str]:
     return [name for name, tone in pairs if tone.coherence < _DOUBTFUL]
 
 
+def _dry_node(search: Search, strip: Strip) -> str:
+    """The node at which a track is lined up, and not yet processed."""
+    key = search.slot(strip, "align")
+    return key if key in search.graph.nodes else search.graph.strips[strip][0]
+
+
+_STEADY_LAG = 0.8  # real tuned voices reach 0.6, and other tracks seldom fall under 0.9
+
+
+def _wanders(search: Search, strip: Strip, suspects: Sequence[Strip]) -> bool | None:
+    """Whether a suspect's lag in the mix changes with time, or None if it is too seldom clear."""
+    key, rate, heights = _dry_node(search, strip), search.rate, []
+    for whole in search.breakdowns():
+        dry = search.judge.signals(search.graph, whole.excerpt, [key])[key]
+        heard = whole.excerpt.scored(whole.carried(dry, strip))
+        heights.append(lag_heights(heard, sum(map(whole.part, suspects), whole.error), rate))
+    return (
+        None if (steady := steadiness(torch.cat(heights), rate)) is None else steady < _STEADY_LAG
+    )
+
+
 def find_slips(search: Search, tones: list[Tone]) -> bool:
     """Look far and wide for the tracks that hardly correlate. Returns whether any has moved."""
     song, memory = search.song, search.memory
@@ -108,10 +130,12 @@ def find_slips(search: Search, tones: list[Tone]) -> bool:
     span = song.start, song.start + song.seconds
     probes = cut_probes(song.mix, *span)
     lags = dict(zip(lost, each(lambda name: _place(search, name, probes), lost), strict=True))
+    suspects = [Strip("track", name) for name in lost]
     for name, lag in lags.items():
         near = (memory.offset - lag) / search.rate
         slope = measure_drift([song.tracks[name]], song.mix, *span, near)
-        if abs(slope) * song.seconds > _DRIFT_SECONDS:
+        moves = abs(slope) * song.seconds > _DRIFT_SECONDS
+        if moves and _wanders(search, Strip("track", name), suspects) is not False:
             memory.findings.setdefault("drifts", {})[name] = slope
     movable = {name for name in lost if search.slot(Strip("track", name), "align")}
     movable -= memory.findings.get("drifts", {}).keys()
@@ -149,12 +173,6 @@ def suspect(search: Search, tones: list[Tone]) -> None:
     search.memory.findings["suspects"] = _doubtful(search, tones)
 
 
-def _dry_node(search: Search, strip: Strip) -> str:
-    """The node at which a track is lined up, and not yet processed."""
-    key = search.slot(strip, "align")
-    return key if key in search.graph.nodes else search.graph.strips[strip][0]
-
-
 def _tones_alone(
     search: Search, strips: list[Strip], copies: Sequence[Strip] = (), beside: Sequence[Strip] = ()
 ) -> list[Tone]:
@@ -172,7 +190,7 @@ def _tones_alone(
     return solve_tones(lambda: takes, responses, search.rate)[: len(strips)]
 
 # %% ../../nbs/proposals/takes.ipynb #845fe784
-COHERENT = 0.25  # a coherence below which a track is judged by spectrogram
+COHERENT = 0.4  # a coherence below which a track is judged by spectrogram
 _SAME = 0.999  # a correlation, of either sign
 
 
@@ -227,10 +245,13 @@ def _is_missed(search: Search, strip: Strip) -> bool:
     return muted[0] - whole[0] > search.tolerance and muted[1] < _NULLS * whole[1]
 
 
-def find_incoherent(search: Search) -> None:
-    """Look at the suspects again, now that the other tracks are out of the way."""
-    strips = [Strip("track", name) for name in search.memory.findings.pop("suspects", ())]
-    if not (strips := [strip for strip in strips if fader_of(search.graph, strip)]):
+def find_incoherent(search: Search, *, early: bool = False) -> None:
+    """Look at the suspects again. If it is `early`, those with no clear lag stay suspects."""
+    named = [Strip("track", name) for name in search.memory.findings.pop("suspects", ())]
+    wander = {x: _wanders(search, x, named) for x in named if fader_of(search.graph, x)}
+    unclear = [strip for strip, own in wander.items() if own is None]
+    search.memory.findings["suspects"] = [strip.name for strip in unclear if early]
+    if not (strips := [s for s, own in wander.items() if own or (s in unclear and not early)]):
         return
     cleared = _coherent_copies(search, strips)
     tones = zip(strips, _tones_alone(search, strips), strict=True)

@@ -76,7 +76,10 @@ def propose(search: Search, thorough: bool = False) -> None:
         straight = as_edits(other, tracks_searched(other, other.fit, only=twisted))
         for strip in twisted:
             search.attempt(*(x[strip] for x in (edits, straight) if strip in x))
-    search.attempt_each([edits[s] for s in strips if s in edits and s not in twisted])
+    plain = {s: edits[s] for s in strips if s in edits and s not in twisted}
+    if twins := [plain.pop(strips[k]) for k in own.twins if strips[k] in plain]:
+        search.attempt(Edit.joined(twins))
+    search.attempt_each([*plain.values()])
 
 # %% ../../nbs/proposals/tone.ipynb #052f1acb
 def _inside(own: Problem, bus: Strip) -> list[Strip]:

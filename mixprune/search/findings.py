@@ -34,7 +34,8 @@ def weigh(search: Search, *, local: bool) -> None:
     graph, judge, memory = search.graph, search.judge, search.memory
     gains = plain_gains(graph, search.fitting[::2], judge) if local else {}
     for key, weight in search.weights().items():
-        excerpts, unseen = search.where([key]) if local else (search.judging, False)
+        clear = key in memory.paid or graph.processors[key].fader  # two excerpts show those
+        excerpts, unseen = search.where([key], 4 - 2 * clear) if local else (search.judging, False)
         if graph.processors[key].type == "automation":
             excerpts = where_it_acts(search, search.params(key), graph.nodes[key].strip)
             unseen = False

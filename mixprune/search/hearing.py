@@ -125,7 +125,7 @@ class Probe:
         buses = (strip for strip in self.ends if strip.kind in ("group", "master"))
         self.sums = {strip: graph.strips[strip][0] for strip in buses}
         self.filters = {s: taps for s in self.sums if (taps := self._response(s)) is not None}
-        self.inverse = None
+        self.inverse, self._wholes = None, dict[Excerpt, Breakdown]()
         if MASTER in self.filters:
             response = torch.fft.rfft(self.filters[MASTER])
             self.inverse = torch.fft.irfft(response.conj() / (response.abs() ** 2 + 1e-3))
@@ -148,8 +148,13 @@ class Probe:
         taps = taps / (torch.fft.rfft(taps).abs()[0, : half // 3].median() + 1e-30)
         return None if abs(float(taps[0, half]) - 1) + float(taps.norm()) < 1 + 1e-4 else taps
 
-    @torch.no_grad()
     def __call__(self, excerpt: Excerpt) -> Breakdown:
+        if excerpt not in self._wholes:
+            self._wholes[excerpt] = self._taken_apart(excerpt)
+        return self._wholes[excerpt]
+
+    @torch.no_grad()
+    def _taken_apart(self, excerpt: Excerpt) -> Breakdown:
         found = self.evaluator.signals(
             self.graph, excerpt, {*self.ends.values(), *self.sums.values()}
         )
@@ -170,8 +175,3 @@ class Probe:
         whole = Breakdown(excerpt, error, ends, gains, self.filters, self.routes)
         whole.error = sum(map(whole.part, self.incoherent), error)
         return whole
-
-    def shares(self, excerpt: Excerpt) -> dict[Strip, Tensor]:
-        """Each track's power over the mix's, in each channel, frame and band."""
-        whole = self(excerpt)
-        return {s: excerpt.target.shares(whole.part(s)) for s in self.ends if s.kind == "track"}

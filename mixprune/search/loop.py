@@ -20,6 +20,7 @@ from mixprune.proposals import (
     returns,
     routing,
     space,
+    takes,
     timing,
     tone,
 )
@@ -64,6 +65,7 @@ FAMILIES = {
         "other processors", partial(descent.propose_others, proposed=PROPOSED), 0, 0.5
     ),
     "tone": Family("equalizers", tone.propose, 0, 0.85),
+    "wandering": Family("tuned tracks", partial(takes.find_incoherent, early=True), 0, 0.0, last=0),
     "automation": Family("fader moves", automation.propose, 0, 0.9),
     "dynamics": Family("dynamics", partial(dynamics.propose, keyed=False), 0, 0.0, last=0),
     "modulation": Family("choruses", modulation.propose, 0, 0.4, settles=True),

@@ -42,11 +42,17 @@ class Measuring(Desk):
         self.rng, self.stage, self.clock = np.random.default_rng(0), "", time.perf_counter()
         self.effort, self.gained = 1.0, 0.0
         self.on_step: Callable[[float], None] = lambda loss: None
-        self._shares: dict[Excerpt, dict[Strip, torch.Tensor]] = {}
+        self._shares: dict[Excerpt, tuple[Breakdown, dict[Strip, torch.Tensor]]] = {}
+        self._probe: tuple[object, Graph, Probe] | None = None  # the copy keeps the ids in use
 
-    def probe(self, graph: Graph | None = None) -> Probe:
-        """What takes excerpts apart, for the graph as it stands or for another."""
-        return Probe(graph or self.graph, self.judge, self.memory.incoherent)
+    def probe(self) -> Probe:
+        """What takes excerpts apart. It stays the same one until the graph changes."""
+        graph, incoherent = self.graph, self.memory.incoherent
+        ids = [id(x) for node in graph.nodes.values() for x in node.params.values()]
+        state = graph, ids, tuple(incoherent), self.reel
+        if self._probe is None or self._probe[0] != state:
+            self._probe = state, graph.copy(), Probe(graph, self.judge, incoherent)
+        return self._probe[2]
 
     def breakdowns(self, excerpts: Sequence[Excerpt] = ()) -> list[Breakdown]:
         """The fitting excerpts, or these, taken apart."""
@@ -57,11 +63,19 @@ class Measuring(Desk):
         self.judge.forget({*self.fitting, *self.judging}, self.graph.nodes)
         self._shares.clear()
 
-    def shares(self, excerpts: Sequence[Excerpt]) -> list[dict[Strip, torch.Tensor]]:
-        """Each track's share of each excerpt's mix, as it was when this stage first asked."""
+    def shares(
+        self, excerpts: Sequence[Excerpt], tracks: Collection[Strip]
+    ) -> list[dict[Strip, torch.Tensor]]:
+        """These tracks' power over each excerpt's mix, as it was when this stage first asked."""
         if new := [excerpt for excerpt in excerpts if excerpt not in self._shares]:
-            self._shares |= zip(new, each(self.probe().shares, new), strict=True)
-        return [self._shares[excerpt] for excerpt in excerpts]
+            self._shares |= {x.excerpt: (x, {}) for x in self.breakdowns(new)}
+
+        def one(excerpt: Excerpt) -> dict[Strip, torch.Tensor]:
+            whole, known = self._shares[excerpt]
+            known |= {x: excerpt.target.shares(whole.part(x)) for x in tracks if x not in known}
+            return known
+
+        return each(one, excerpts)
 
     def diffuse(self) -> set[str]:
         """The processors that add nothing to the mix's waveform, only to its spectrogram."""
@@ -104,7 +118,8 @@ class Weighing(Measuring):
         noisy = spectral and _noise(before, masks[0]) != _noise(after, masks[1])
         for count in (2, len(excerpts))[len(excerpts) < 3 :]:
             some = excerpts[:count]
-            shares = self.shares(some) if knobs and self.objective.null else []
+            tracks = {track for own in knobs for track in own}
+            shares = self.shares(some, tracks) if knobs and self.objective.null else []
             old, new = (
                 self.judge.verdicts(before, some, masks[0]),
                 self.judge.verdicts(after, some, masks[1]),
@@ -132,7 +147,10 @@ class Weighing(Measuring):
     def _unexplained(
         self, graph: Graph, excerpts: Sequence[Excerpt], mask: Mapping[str, float]
     ) -> np.ndarray:
-        """How far a graph's noise is from the power that its coherent part leaves."""
+        """How far a graph's noise is from the power that its coherent part leaves.
+
+        Noise is not held to do worse than none: a side that is all reverb fits none exactly.
+        """
         coherent = graph.without(incoherent_nodes(graph, ()))
         own = {key: gain for key, gain in mask.items() if key in coherent.nodes}
 
@@ -141,9 +159,8 @@ class Weighing(Measuring):
                 excerpt.scored(self.judge.signals(g, excerpt, [g.output], m, 2)[g.output])
                 for g, m in ((graph, mask), (coherent, own))
             )
-            return float(
-                power_term(*map(excerpt.target.shares, (excerpt.mix - part, whole - part)))
-            )
+            left, noise = map(excerpt.target.shares, (excerpt.mix - part, whole - part))
+            return float(min(power_term(left, noise), power_term(left, 0 * noise)))
 
         return np.array(each(one, excerpts)) * self.objective.null
 
@@ -159,7 +176,9 @@ class Editing(Weighing):
         touched = {key for edit in edits for key in edit.changes if key in self.full.nodes}
         excerpts = excerpts or self.where(touched or [self.full.output])[0]
         diffuse = self.diffuse().issuperset(touched or [""])
-        best, winner = 0.0, None
+        pruned = {x["id"] for done in self.memory.rounds for x in done["removed"]}
+        pruned -= self.graph.nodes.keys()  # these have had their trial
+        best, winner, grace = 0.0, None, 0.0
         for edit in edits:
             spectral = diffuse if edit.spectral is None else edit.spectral
             gain, cost = self.worth(
@@ -171,11 +190,12 @@ class Editing(Weighing):
             )
             cost = cost if margin is None else margin
             _log.debug("%s: %s gains %.5f at a price of %.5f", self.stage, edit, gain, cost)
-            if (net := gain - cost + edit.on_trial * self.tolerance) > best:
-                best, winner = net, edit
+            allowed = self.tolerance * (edit.on_trial and pruned.isdisjoint(edit.changes))
+            if (net := gain - cost + allowed) > best:
+                best, winner, grace = net, edit, allowed
         if winner:
             self.apply(winner)
-            self.gained += max(best - winner.on_trial * self.tolerance, 0)
+            self.gained += max(best - grace, 0)
         return winner
 
     def explore(self, change: Callable[[Self], None], spectral: bool | None = None) -> Edit | None:

@@ -170,6 +170,9 @@ def _keyed_by(settings: Settings) -> str:
     return f", keyed by {settings['sidechain']}" if settings.get("sidechain") else ""
 
 # %% ../../../nbs/processors/studio/dynamics.ipynb #ab3b1dab
+_GENTLEST, _UNDIALLED = 1.2, 40  # a gentler ratio mostly soaks up error, and costs so many knobs
+
+
 class Compressor(Dynamics):
     """Turns down what is above the threshold."""
 
@@ -214,7 +217,8 @@ class Compressor(Dynamics):
         return {**plain, "makeup_db": 0 * params["makeup_db"]}, float(self.curve(params)[3])
 
     def knob_count(self, params: Parameters) -> float:
-        return 6 + 3 * bool(params["mix"] < 1)  # a blend can pass for a softer ratio
+        blended = bool(params["mix"] < 1)  # that can pass for a softer ratio
+        return 6 + 3 * blended + _UNDIALLED * bool(params["ratio"] < _GENTLEST)
 
     def settings(self, params: Parameters) -> Settings:
         return super().settings({**params, "makeup_db": self.curve(params)[3]})

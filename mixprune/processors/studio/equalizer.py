@@ -13,7 +13,16 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from ..base import DB, Filter, Knob, Parameters, Settings, read_array, signed
+from mixprune.processors.base import (
+    DB,
+    Filter,
+    Knob,
+    Parameters,
+    Settings,
+    read_array,
+    remembered,
+    signed,
+)
 from ..paper.equalizer import describe_curve
 
 # %% ../../../nbs/processors/studio/equalizer.ipynb #5572368a
@@ -103,6 +112,7 @@ class Equalizer(Filter):
             {"bands": [{"type": "bell", "frequency_hz": 1000, "gain_db": 0, "q": 1}]}
         )
 
+    @remembered
     def taps(self, params: Parameters) -> Tensor:
         steep = any(SHAPES[int(code)][1] in _STEEP for code in params["shape"].flatten().tolist())
         size = filter_size(self.rate) * (4 if steep else 1)

@@ -17,9 +17,10 @@ from mixprune.processors.base import (
     Parameters,
     Settings,
     amplitude,
+    remembered,
     signed,
 )
-from ..convolution import convolve
+from ..convolution import convolve, filter_bank
 from mixprune.processors.studio.dynamics import (
     DESIGNS,
     Compressor,
@@ -84,11 +85,14 @@ class Banded(Dynamics):
     def _grid(self, params: Parameters) -> Tensor:
         return torch.fft.rfftfreq(2 * filter_size(self.rate), 1 / self.rate).to(params["knee_db"])
 
+    @remembered
+    def _taps(self, params: Parameters) -> Tensor:
+        taps = torch.fft.irfft(self.responses(params, self._grid(params)))
+        return taps.roll(self._lead(params), -1)
+
     def split(self, audio: Tensor, params: Parameters) -> list[Tensor]:
         """The signal in each band."""
-        lead = self._lead(params)
-        taps = torch.fft.irfft(self.responses(params, self._grid(params))).roll(lead, -1)
-        return [convolve(audio, own, lead) for own in taps.split(1, 1)]
+        return filter_bank(audio, self._taps(params), self._lead(params))
 
     def impulse(self, params: Parameters) -> tuple[np.ndarray, int]:
         taps = torch.fft.irfft(self.at_rest(params, self._grid(params)))
@@ -184,6 +188,9 @@ class Multiband(Banded):
         return "multiband: " + "; ".join(f"{a} {b}" for a, b in zip(places, words, strict=True))
 
 # %% ../../../nbs/processors/studio/multiband.ipynb #3794f5ee
+_GENTLEST, _AS_A_SHELF = 1.5, 200  # a gentler de-esser is nearly a shelf, and costs so many knobs
+
+
 class DeEsser(Banded):
     """Turns down the highs while they are loud."""
 
@@ -194,9 +201,13 @@ class DeEsser(Banded):
         "listen_hz": replace(CORNER, default=5000, step=0.015),
     }
 
-    def detect(self, audio: Tensor, params: Parameters) -> Tensor:
+    @remembered
+    def _listening(self, params: Parameters) -> Tensor:
         w = warped(self._grid(params), params["listen_hz"], self.rate)
-        highs = convolve(audio, torch.fft.irfft(pass_response(w, 4, high=True))[:, None])
+        return torch.fft.irfft(pass_response(w, 4, high=True))[:, None]
+
+    def detect(self, audio: Tensor, params: Parameters) -> Tensor:
+        highs = convolve(audio, self._listening(params))
         return linked(highs, self.switch_value(params, "link_by"))
 
     def curve(self, params: Parameters) -> tuple[Tensor, Tensor, Tensor, Tensor]:
@@ -208,6 +219,9 @@ class DeEsser(Banded):
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
         low, high = self.split(audio, params)
         return torch.addcmul(low, super().gain(self.detect(audio, params), params), high)
+
+    def knob_count(self, params: Parameters) -> float:
+        return super().knob_count(params) + _AS_A_SHELF * bool(params["ratio"] < _GENTLEST)
 
     def dialled(self, settings: Settings) -> Settings:
         return Compressor(self.rate).dialled(settings | {"makeup_db": 0.0, "link": 1.0})

@@ -22,6 +22,7 @@ from mixprune.processors.base import (
     amplitude,
     batch_of_one,
     read_array,
+    remembered,
     signed,
 )
 from ..convolution import convolve
@@ -101,9 +102,14 @@ class Reverb(Filter):
         noise = {name: torch.full((2, BANDS), float(k.default)) for name, k in self.knobs.items()}
         return noise | {"level_db": torch.tensor(0.0)}
 
+    @remembered
+    def _tail(self, params: Parameters) -> Tensor:
+        return _noise(params, self.rate)
+
     def taps(self, params: Parameters) -> Tensor:
         """The wet responses alone."""
-        taps = _noise(params, self.rate) if "noise_db" in params else None
+        noise = {name: x for name, x in params.items() if name.startswith("noise")}
+        taps = self._tail(noise) if noise else None
         if "response" in params:
             taps = params["response"] if taps is None else taps + params["response"]
         assert taps is not None

@@ -18,6 +18,7 @@ from mixprune.processors.base import (
     Processor,
     Settings,
     amplitude,
+    remembered,
     signed,
 )
 from ..convolution import convolve
@@ -164,6 +165,7 @@ class StereoDelay(Filter):
         "level_db": Knob(-10, -120, 40, step=0.15),
     }
 
+    @remembered
     def taps(self, params: Parameters) -> Tensor:
         times = torch.stack([params["left_ms"], params["right_ms"]], 1)
         gaps, size = (times * (self.rate / 1000)).round().long(), filter_size(self.rate)
