@@ -1,11 +1,11 @@
 """Measure how close the matches are, and how true the settings.
 
-    accuracy.py SHARED WORK [--console paper] [--only plugins,real,made,plain] [--jobs 2]
+    accuracy.py SHARED WORK [--console paper] [--jobs 2] [--only plugins,real,vocals,made,plain]
 
-SHARED holds the third-party material: songs/, multitracks/, and tools/ with score.py,
-unseen.py, truth.py, make_mix.py (which needs pedalboard) and plugin_mix.py (which needs the LV2
-plug-ins that it names). WORK keeps the made songs and every fit, so that a second run only does
-what is missing.
+SHARED holds the third-party material: songs/, stemmed/, vocals/, multitracks/, and tools/ with
+score.py, unseen.py, truth.py, make_mix.py (which needs pedalboard) and plugin_mix.py (which needs
+the LV2 plug-ins that it names). WORK keeps the made songs and every fit, so that a second run only
+does what is missing.
 """
 
 import argparse
@@ -44,12 +44,12 @@ TUNED_ON = {
     "lithium-all": "lithium --seed 3 --with all",
 }
 HELD_OUT = {  # never used in tuning or calibrating
-    "daisy-mp3-21": "daisy --seed 21 --start 90 --with master,mp3",
-    "daisy-mp3-22": "daisy --seed 22 --start 120 --with master,mp3",
-    "lithium-mp3-23": "lithium --seed 23 --with master,mp3",
-    "daisy-all-24": "daisy --seed 24 --start 100 --with all",
-    "daisy-all-25": "daisy --seed 25 --start 140 --with all",
-    "lithium-tuned-26": "lithium --seed 26 --with tuning,rides",
+    "daisy-mp3-51": "daisy --seed 51 --start 90 --with master,mp3",
+    "daisy-mp3-52": "daisy --seed 52 --start 120 --with master,mp3",
+    "lithium-mp3-53": "lithium --seed 53 --with master,mp3",
+    "daisy-all-54": "daisy --seed 54 --start 100 --with all",
+    "daisy-all-55": "daisy --seed 55 --start 140 --with all",
+    "lithium-tuned-56": "lithium --seed 56 --with tuning,rides",
 }
 PLUGGED = TUNED_ON | HELD_OUT
 
@@ -112,18 +112,19 @@ class Bench:
             )
         }
 
-    def against_truth(self, name: str) -> dict[str, Any]:
-        path, song = self.fits / f"{name}.truth.json", self.made(name)
+    def against_truth(self, song: Path) -> dict[str, Any]:
+        path = self.fits / f"{song.name}.truth.json"
         if not path.exists():
             self.whole(song)
-            path.write_text(self.tool("truth.py", song, self.fits / name))
+            path.write_text(self.tool("truth.py", song, self.fits / song.name))
         return json.loads(path.read_text())
 
 
 def with_plugins(bench: Bench, jobs: int) -> None:
     """Each song, some of them pooled, and the confidence and settings of the held-out ones."""
     with ThreadPoolExecutor(jobs) as pool:
-        scores = dict(zip(PLUGGED, pool.map(bench.against_truth, PLUGGED), strict=True))
+        songs = list(pool.map(bench.made, PLUGGED))
+        scores = dict(zip(PLUGGED, pool.map(bench.against_truth, songs), strict=True))
     for name, own in scores.items():
         print(f"{name}: SI-SDR {own['si_sdr']:.1f} dB, {pooled([own])}")
     for word in ("-mp3", "-all"):
@@ -139,18 +140,33 @@ def with_plugins(bench: Bench, jobs: int) -> None:
     print(*summarise(found), sep="\n")
 
 
+def with_vocals(bench: Bench, jobs: int) -> None:
+    """Single vocals as engineers processed them, and songs whose processed tracks are known."""
+    vocals, stemmed = (
+        sorted(tracks.parent for tracks in (bench.shared / name).glob("*/tracks"))
+        for name in ("vocals", "stemmed")
+    )
+    with ThreadPoolExecutor(jobs) as pool:
+        losses = [scores["loss"] for scores in pool.map(bench.whole, vocals)]
+        for song, own in zip(stemmed, pool.map(bench.against_truth, stemmed), strict=True):
+            print(f"{song.name}: loss {own['loss']:.3f}, stems {own['each_stem_db']}")
+    print(f"{len(vocals)} vocals: mean loss {np.mean(losses):.3f}, median {np.median(losses):.3f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("shared", type=Path)
     parser.add_argument("work", type=Path)
     parser.add_argument("--console", default="studio")
-    parser.add_argument("--only", default="plugins,real,made,plain")
+    parser.add_argument("--only", default="plugins,real,vocals,made,plain")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     threads = max(1, (os.cpu_count() or 1) // options.jobs)
     bench = Bench(options.shared.resolve(), options.work.resolve(), options.console, threads)
     if "plugins" in options.only:
         with_plugins(bench, options.jobs)
+    if "vocals" in options.only:
+        with_vocals(bench, options.jobs)
     jobs: dict[str, Callable[[], dict[str, Any]]] = {}
     if "made" in options.only:
         jobs |= {f"{name}, whole": partial(bench.whole, bench.made(name)) for name in MADE}

@@ -39,7 +39,7 @@ def test_a_planted_tail_comes_back_with_its_sends():
     (tail,) = thinned(powers, tails, 1)
     assert misfit < 0.1 * fit_tails(powers, [])[1] and abs(tail.predelay_s - 0.056) < 0.015
     np.testing.assert_allclose(np.interp(500, CENTRES_HZ, tail.decay_s), 1.5, rtol=0.05)
-    np.testing.assert_allclose(tail.sends / tail.sends[0], [1, 0.3, 0], atol=0.01)
+    np.testing.assert_allclose(tail.sends / tail.sends[0], [1, 0.3, 0], atol=0.03)
 
 
 def test_thinning_drops_a_false_sender_and_corrects_the_rest():

@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 import torch
+from scipy.signal import butter, sosfilt
 
-from mixprune.processors.studio.reverb import ReturnReverb, Reverb
+from mixprune.processors.base import batch_of_one
+from mixprune.processors.paper.reverb import decay_time
+from mixprune.processors.studio.reverb import ReturnReverb, Reverb, _measured
 
 
 @pytest.mark.parametrize("kind", [Reverb, ReturnReverb])
@@ -13,6 +16,16 @@ def test_reverb_is_its_equation(kind):
     params = {"level_db": torch.tensor(-20.0).double(), "response": torch.tensor(h)}
     want = [0.1 * np.convolve(u.mean(0), h[c])[:300] + u[c] * (kind is Reverb) for c in range(2)]
     np.testing.assert_allclose(kind(8000).run(torch.tensor(u), params), want, atol=1e-9)
+
+
+def test_hiss_in_the_tail_does_not_lengthen_the_decay():
+    reverb = Reverb(30_000)
+    clean = reverb.taps(batch_of_one(reverb.neutral()))[0]
+    noise = np.random.default_rng(0).standard_normal(clean.shape)
+    hiss = torch.tensor(sosfilt(butter(4, 6000, "high", fs=30_000, output="sos"), noise)).float()
+    noisy = clean + 0.3 * clean.norm() / hiss.norm() * hiss
+    assert decay_time(noisy.numpy(), 30_000) > 3
+    assert _measured(noisy, 30_000)["decay_s"] == pytest.approx(0.8, rel=0.1)
 
 
 def test_the_knobs_are_what_one_would_measure():

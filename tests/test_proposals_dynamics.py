@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from scipy.signal import butter, sosfilt
 
+from mixprune.graph import MASTER
 from mixprune.processors.studio.dynamics import Compressor
-from mixprune.proposals.dynamics import propose
+from mixprune.proposals.dynamics import propose, propose_for_moves
 from mixprune.proposals.order import propose_order as propose_order
 from mixprune.proposals.racks import retune
 from mixprune.proposals.timing import line_up
-from mixprune.search.planted import bursts, found, plant, residual, searching, steps
+from mixprune.search.planted import bursts, found, plant, residual, searching, steps, tell
 from mixprune.search.pruning import prune
 
 SQUEEZE = {
@@ -56,6 +57,16 @@ def test_the_gain_curve_tells_an_rms_compressors_design(smoothing):
     assert key == "track/A/compressor" and got["smoothing"] == hidden.pop("smoothing")
     assert {name: got[name] for name in hidden} == pytest.approx(hidden, rel=0.1, abs=0.1)
     assert got["threshold_db"] == pytest.approx(-32, abs=0.3)
+
+
+@pytest.mark.parametrize("link", [0, 1])
+def test_a_bus_compressor_is_found_with_its_link(link):
+    pans = {"track/A/gain": {"pan": -0.7}, "track/B/gain": {"pan": 0.7}}
+    hidden = {"master/compressor": SQUEEZE | {"link": link}}
+    search = tell(plant(pans | hidden, tracks=steps("AB", 10)), pans)
+    for _ in range(2):
+        propose(search, only=[MASTER])
+    assert found(search)["master/compressor"]["link"] == link
 
 
 def test_a_side_chain_is_found_with_its_key():
@@ -172,6 +183,18 @@ def test_a_linear_phase_multiband_is_found_by_its_gains(linear):
 @pytest.mark.xfail(strict=True, reason="where two bands overlap, a third is put between them")
 def test_a_linear_phase_multiband_has_no_band_too_many(linear):
     assert len(found(linear)["master/studio-multiband"]["bands"]) == 2
+
+
+@pytest.mark.parametrize("compressed", [True, False])
+def test_fader_moves_give_way_to_a_compressor_only_if_there_was_one(compressed):
+    tracks = bursts("ABC", 12)
+    tracks["A"][32_000:64_000] *= 4 if compressed else 1
+    points = zip((3.99, 4.01, 7.99, 8.01), (0, -6, -6, 0), strict=True)
+    moves = {"track/A/automation": {"points": [{"time_s": t, "gain_db": x} for t, x in points]}}
+    hidden = {"track/A/compressor": SQUEEZE | {"threshold_db": -26}} if compressed else moves
+    search = tell(plant(hidden, tracks=tracks), moves)
+    propose_for_moves(search)
+    assert found(search).keys() == hidden.keys()
 
 
 def test_no_dynamics_are_invented_for_a_missing_track():

@@ -4,7 +4,16 @@ import torch
 from pytest import approx
 
 from mixprune.proposals import delays
-from mixprune.proposals.space import _senders, propose_captured, propose_diffuse, recapture
+from mixprune.proposals.returns import Returns, sending
+from mixprune.proposals.space import (
+    _on_groups,
+    _senders,
+    _with_response,
+    propose_captured,
+    propose_diffuse,
+    recapture,
+)
+from mixprune.search.edits import Edit
 from mixprune.search.planted import (
     bursts,
     found,
@@ -64,6 +73,21 @@ def test_one_return_serves_two_tracks_at_their_levels_and_is_solved_again():
     assert residual(search).db > -25
     recapture(search, blind=True)
     assert residual(search).db < -30
+
+
+def test_a_return_that_two_groups_feed_alike_gives_way_to_a_room_on_each():
+    tracks = bursts("ABCD", 20)
+    a, b, c, d = tracks.values()
+    wet = reverberated(a + b, 0.5, 0.01, -8) + reverberated(c + d, 0.9, 0.03, -8, 1)
+    search = searching(tracks, a + b + c + d + wet, groups={"one": [*"AB"], "two": [*"CD"]})
+    key, room = "return/reverb/return-reverb", Returns(search)
+    levels = dict.fromkeys(search.tracks, 1.0)
+    (response,), _ = room.capture.solved([room.feed(levels)], rounds=2)
+    search.set(sending(search, search.full.nodes[key].strip, levels))
+    search.set(_with_response(search, key, response))
+    search.apply(Edit(_on_groups(Returns(search), key)))
+    decays = {key: own["decay_s"] for key, own in found(search).items()}
+    assert decays == approx({"group/one/reverb": 0.5, "group/two/reverb": 0.9}, rel=0.2)
 
 
 def test_a_reverb_that_does_not_correlate_becomes_noise_with_its_decay_and_sender():

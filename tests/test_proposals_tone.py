@@ -37,6 +37,19 @@ def test_a_cut_is_found_with_its_slope(kind, hz, slope):
     assert found(search) == {"track/A/eq": {"bands": [near(cut, 0.01)]}}
 
 
+def test_a_track_of_the_other_polarity_is_turned_over_and_gets_no_bands():
+    tracks = bursts("ABC", 10)
+    propose(search := searching(tracks, tracks["A"] - tracks["B"] + tracks["C"]))
+    assert found(search, "eq") == {} and found(search, "align")["track/B/align"]["inverted"]
+
+
+def test_of_two_tracks_from_one_source_only_the_right_one_gets_the_band():
+    tracks = bursts("ABC", 10)
+    tracks["B"] = tracks["A"] + 0.2 * tracks["B"]
+    propose(search := plant({"track/A/eq": {"bands": [bell(900, 6)]}}, tracks=tracks))
+    assert found(search) == {"track/A/eq": {"bands": [near(bell(900, 6), 0.05)]}}
+
+
 def test_a_shared_band_goes_to_the_master():
     bells = {"track/A/eq": bell(2000, -6, 2), "master/eq": bell(500, 5)}
     search = plant({key: {"bands": [x]} for key, x in bells.items()})

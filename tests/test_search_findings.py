@@ -3,9 +3,19 @@
 import pytest
 
 from mixprune.metrics.scores import score
-from mixprune.search.findings import tidy, weigh
-from mixprune.search.planted import bursts, plant, tell
+from mixprune.search.findings import prune_unpaid, tidy, weigh
+from mixprune.search.planted import bell, bursts, plant, tell
 from mixprune.song.audio import Audio
+
+
+def test_what_does_not_pay_is_pruned_at_the_last():
+    hidden = {"track/A/eq": {"bands": [bell(900, 6)]}}
+    still = {"points": [{"time_s": 2, "gain_db": 0}, {"time_s": 8, "gain_db": 0.05}]}
+    idle = {"track/B/eq": {"bands": [bell(900, 1)]}, "track/C/automation": still}
+    search = tell(plant(hidden), hidden | idle)
+    weigh(search, local=True)
+    prune_unpaid(search)
+    assert search.graph.processors.keys() & {*hidden, *idle} == hidden.keys()
 
 
 def test_importance_is_the_rise_of_the_score_without_the_processor():

@@ -23,13 +23,10 @@ def merit(
     gain, price = search.worth(graph, graph, excerpts, spectral, (mask, {}), quick=False)
     without, whole = (search.judge(graph, excerpts, own, audio=spectral) for own in (mask, {}))
     price = max(price, _LEAST_PRICE)
-    if any(graph.processors[key].type == "automation" for key in mask):
-        price *= _SEEN
     return {"merit": gain / price, "worst": float((without - whole).min()) / price}
 
 
 _LEAST_PRICE = 1e-3  # for a fader, which is free, and for a tolerance of zero
-_SEEN = 3  # a fader's move happens once, so it is judged on the audio that it was fitted to
 
 # %% ../../nbs/appraisal/confidence.ipynb #9c18a88e
 _STIFFNESS = 0.02  # the others' knobs are linear only nearby, so they may not turn without end

@@ -217,6 +217,7 @@ class Chain:
             for stage, own in zip(self.stages, np.split(x, ends), strict=False)
         )
         rows, level = misfit.errors(x[None])
+        rows = rows[:, : rows.shape[1] - len(x)]  # habits steer the knobs, and are no evidence
         saved = float(misfit.standing() - np.square(rows, dtype=float).sum())
         return replace(self, stages=stages, level=float(level.log()), saved=saved)
 
@@ -231,7 +232,20 @@ class Chain:
 
 # %% ../../nbs/evidence/ballistics.ipynb #c513d950
 _NUDGE, _REACH = 0.25, 25.0  # in steps: a finite difference, and a move that costs a knob's price
+_CLOSE = 2e-3  # the mean square error of a gain that is fitted within 0.4 dB
 _MAKEUP_PULL = 0.3  # bands are likelier to have one makeup gain than each its own
+
+
+def _habits(stage: Stage) -> np.ndarray:
+    """For each free knob: where engineers usually set it, and how firmly it is drawn there."""
+    habits, table = stage.processor.habits, np.zeros((2, len(stage.space.start)))
+    names = [name for name in stage.free for _ in range(stage.params[name].numel())]
+    for k, name in enumerate(names):
+        if name in habits:
+            knob = stage.processor.knobs[name]
+            usual, far = (np.log if knob.scale == "log" else np.array)(habits[name]) / knob.step
+            table[:, k] = usual, _REACH / abs(far - usual)
+    return table
 
 
 class _Misfit:
@@ -246,15 +260,23 @@ class _Misfit:
         self.start, self.low, self.high = np.hstack([np.zeros((3, 0)), *limits])
         names = [k for x in stages for k in x.free for _ in range(x.params[k].numel())]
         self.makeups = np.array([name == "makeup_db" for name in names], bool)
+        self.usual, self.firmness = np.hstack([np.zeros((2, 0)), *map(_habits, stages)])
 
     def errors(self, values: np.ndarray) -> tuple[np.ndarray, Tensor]:
         """For each row of values: the errors and the springs, and the best plain gain."""
         rows = (self.root * self.chain.factors(values)).flatten(1)
         levels = (rows @ self.target / ((rows * rows).sum(1) + 1e-9)).clamp(min=0.02)
+        misses = levels[:, None] * rows - self.target
         own = values[:, self.makeups] * _MAKEUP_PULL
         uneven = own - own.sum(1, keepdims=True) / max(own.shape[1], 1)
-        prior = torch.from_numpy(self.pull * np.hstack([values - self.start, uneven])).float()
-        return torch.cat([levels[:, None] * rows - self.target, prior], 1).numpy(), levels
+        springs = [values - self.start, uneven, self.unusual(values, misses.square().sum(1, True))]
+        prior = torch.from_numpy(self.pull * np.hstack(springs)).float()
+        return torch.cat([misses, prior], 1).numpy(), levels
+
+    def unusual(self, values: np.ndarray, left: Tensor) -> np.ndarray:
+        """The pull of the habits, which fades as the sum of squares that is `left` does."""
+        doubt = left / (left + _CLOSE * self.weight.sum() + 1e-9)
+        return doubt.sqrt().numpy() * self.firmness * (values - self.usual)
 
     def standing(self) -> Tensor:
         """The sum of squares of the match as it is."""

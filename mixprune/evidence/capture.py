@@ -183,6 +183,8 @@ def first_prior(evidence: Tensor, wanted: float, taps: int, grid: Grid) -> Prior
 # %% ../../nbs/evidence/capture.ipynb #bc6ba3af
 _SLACK = 2.5  # a prior that is too wide costs less than one that is too narrow
 _WIDER = 1.5  # the same for the colour: with more, the noise in a tail would keep itself alive
+_STRONG_HZ = 1500.0  # above this, the envelope heeds a response ever less
+_RINGING = 1.5  # how far a band's colour may rise over what it is while the response is loud
 _OCTAVES, _LOWEST_HZ = 12, 200  # the points of a colour, which lie evenly below that frequency
 _UNDECIDED, _UNSEEN = 0.02, 0.3  # where the audio decides less than this, a colour's power is that
 
@@ -194,10 +196,18 @@ def _blurred(squares: Tensor, width: int) -> Tensor:
     return interpolate(coarse, squares.shape[1], mode="linear")[0]
 
 
+def _envelope(responses: Tensor, grid: Grid) -> Tensor:
+    """(feeds, taps): the shape of the responses' lows and mids, with the energy of the whole."""
+    taps, hz = responses.shape[2], torch.fft.rfftfreq(responses.shape[2], 1 / grid.rate)
+    dull = torch.fft.irfft(torch.fft.rfft(responses) / (1 + (hz / _STRONG_HZ) ** 2), taps)
+    whole, own = (x.square().mean(1) for x in (responses, dull))
+    own = own * whole.sum(1, True) / (own.sum(1, True) + 1e-30)
+    return (_SLACK * _blurred(own, grid.rate // 200)).sqrt() * _gap(taps, grid.rate)
+
+# %% ../../nbs/evidence/capture.ipynb #b31548a4
 def learnt_prior(responses: Tensor, evidence: Tensor, grid: Grid) -> Prior:
     """The prior for the next solve, from the last one's responses in mid and side."""
-    envelope = (_SLACK * _blurred(responses.square().mean(1), grid.rate // 200)).sqrt()
-    prior = Prior(envelope * _gap(envelope.shape[1], grid.rate), _no_early_bass(evidence, grid))
+    prior = Prior(_envelope(responses, grid), _no_early_bass(evidence, grid))
     pitch = np.log(np.fft.rfftfreq(grid.size, 1 / grid.rate) + _LOWEST_HZ)
     points = np.linspace(pitch[0], pitch[-1], _OCTAVES)
     shares = torch.tensor(np.stack([np.interp(pitch, points, x) for x in np.eye(_OCTAVES)])).float()
@@ -212,6 +222,9 @@ def learnt_prior(responses: Tensor, evidence: Tensor, grid: Grid) -> Prior:
     for _ in range(3):
         decided = around((1 - 1 / (plain * colour + 1)) * prior.colour**2)
         colour = ((found + _UNDECIDED * _UNSEEN) / (decided + _UNDECIDED)) @ shares
+    usual = (flat * colour).sum(2, True) / (flat.sum(2, True) + 1e-30)
+    late = flat.cumsum(2) > flat.sum(2, True) / 2
+    colour = torch.where(late, (_RINGING * usual).clamp(max=colour), colour)
     return Prior(prior.envelope, prior.colour * colour**0.5)
 
 # %% ../../nbs/evidence/capture.ipynb #6628054a

@@ -36,7 +36,7 @@ def cliff(mix: Sequence[Tensor], tracks: Sequence[Tensor], rate: int) -> float |
 
     own, hz = falls(mix), (np.arange(_SIZE // 2 + 1 - 2 * width) + width) * rate / _SIZE
     extra = (
-        np.minimum(own, own - falls(tracks))
+        np.minimum(own, own - 2 * falls(tracks))  # a noise floor can hide half of their fall
         * (hz > _LOWEST_HZ)
         * (hz < min(_HIGHEST_HZ, 0.47 * rate))
     )

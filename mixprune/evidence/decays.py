@@ -75,6 +75,11 @@ class Powers:
         scored = tail[..., frames - self.error.shape[-1] : frames].clamp(min=0)
         return (colour @ self._shares).exp()[:, None, :, None] * scored
 
+    def hiss(self) -> Tensor:
+        """Steady white noise, as loud as the error's softest band allows."""
+        widths = self.grid.widths[:, None]
+        return ((self.error / widths).mean((0, 1, 3)).min() * widths).expand_as(self.error)
+
     def floor(self) -> Tensor:
         """The power under which a difference does not count."""
         return _FLOOR * self.mix + 1e-7 * self.mix.mean() + 1e-30
@@ -117,11 +122,12 @@ _ROUGHNESS = 3e-3  # the price of a colour's steps: it fills the bands that no f
 def fit_tails(
     powers: Powers, starts: list[Tail], free: int = 0, steps: int = 40
 ) -> tuple[list[Tail], float]:
-    """Fit these reverbs, beside an error in proportion to each track. Returns the misfit too.
+    """Fit these reverbs, beside hiss and an error in proportion to each track. Returns the misfit.
 
     Only the first `free` of them may change their sends.
     """
-    parts, limits = _unknowns(len(powers.feeds), starts), _ERROR_LIMITS + _TAIL_LIMITS * len(starts)
+    sources = torch.cat([powers.direct, powers.hiss()[None]])
+    parts, limits = _unknowns(len(sources), starts), _ERROR_LIMITS + _TAIL_LIMITS * len(starts)
     sizes = [len(x) for x in parts]
     bounds = [pair for pair, size in zip(limits, sizes, strict=True) for _ in range(size)]
     floors = torch.stack([powers.mix, powers.mix.mean((1, 3), keepdim=True).expand_as(powers.mix)])
@@ -129,7 +135,7 @@ def fit_tails(
     def cost(values: np.ndarray) -> tuple[float, np.ndarray]:
         x = torch.from_numpy(values).float().requires_grad_()
         own, shared = x.split(sizes)[:2]
-        model = torch.tensordot(own.exp(), powers.direct, 1)
+        model = torch.tensordot(own.exp(), sources, 1)
         model = model + (floors * (shared.view(2, 1, 1, -1) @ powers._shares).exp()[..., None]).sum(
             0
         )

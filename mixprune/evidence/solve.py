@@ -19,11 +19,12 @@ Normal = tuple[float, np.ndarray, np.ndarray]  # the sum of squares, JᵀJ and J
 
 def from_errors(errors: np.ndarray, nudge: float) -> Normal:
     """The normal equations from rows of errors: at a point, then with each value nudged."""
-    slopes = (errors[1:] - errors[0]) / nudge
+    table = torch.from_numpy(errors)  # torch lets other threads run meanwhile
+    slopes, first = (table[1:] - table[0]) / nudge, table[0].double()
     return (
-        float(np.square(errors[0], dtype=float).sum()),
-        (slopes @ slopes.T).astype(float),
-        (slopes @ errors[0]).astype(float),
+        float(first @ first),
+        (slopes @ slopes.T).double().numpy(),
+        (slopes @ table[0]).double().numpy(),
     )
 
 # %% ../../nbs/evidence/solve.ipynb #50fb3b4b

@@ -96,7 +96,7 @@ class Traits:
     prunable : bool
         Pruning may try the graph without it. If not, what proposes it also takes it out.
     presence : float
-        The share of a track that it can act on, by which its price is lower.
+        A factor on its price: under 1 if it can act on only a part of a track.
     has_tail : bool
         It rings on long after its input, as a reverb does.
     display_name : str

@@ -14,7 +14,7 @@ from torch.nn.functional import pad
 
 from ..compute import array, kernel
 
-Pass = tuple[np.ndarray, Callable[[np.ndarray, np.ndarray], None]]
+Pass = tuple[np.ndarray, Callable[[int, np.ndarray, np.ndarray], None]]
 
 # %% ../../nbs/processors/envelope.ipynb #8bf48b09
 @kernel
@@ -80,56 +80,83 @@ def _curve_back(
     out[5], out[6] = for_floor, for_makeup
 
 # %% ../../nbs/processors/envelope.ipynb #950cb1f9
-def _level_first(signal: np.ndarray, knobs: np.ndarray, side: Any, epsilon: float) -> Pass:
-    """The gain for one channel, and the function that passes its log's gradient back."""
-    shares, envelope, gain = knobs[:2].tolist(), np.empty_like(signal), np.empty_like(signal)
-    _follow(signal, *shares, envelope)
-    level = np.log(envelope + epsilon)
-    _curve(level, knobs, side, gain)
+@kernel
+def _step(state: float, value: float, attack: float, release: float) -> float:
+    gap = value - state
+    return state + release * gap + (attack - release) * max(gap, 0.0)
 
-    def back(gradient: np.ndarray, out: np.ndarray) -> None:
-        _curve_back(level, knobs, side, gradient, out)
-        gradient /= envelope + epsilon
-        out[:2] = _follow_back(signal, envelope, *shares, gradient)
+
+@kernel
+def _follow_rows(rows: np.ndarray, knobs: np.ndarray, out: np.ndarray) -> None:
+    """`_follow` for each row. Each step waits for the last, so four rows take their turns."""
+    shares, together = knobs[:, :2].astype(np.float64), len(rows) // 4 * 4
+    for k in range(0, together, 4):
+        (a0, r0), (a1, r1), (a2, r2), (a3, r3) = shares[k : k + 4]
+        s0 = s1 = s2 = s3 = 0.0
+        x, y = rows[k : k + 4], out[k : k + 4]
+        for n in range(rows.shape[1]):
+            s0, s1 = _step(s0, x[0, n], a0, r0), _step(s1, x[1, n], a1, r1)
+            s2, s3 = _step(s2, x[2, n], a2, r2), _step(s3, x[3, n], a3, r3)
+            y[0, n], y[1, n], y[2, n], y[3, n] = s0, s1, s2, s3
+    for row in range(together, len(rows)):
+        _follow(rows[row], shares[row, 0], shares[row, 1], out[row])
+
+
+@kernel
+def _curve_rows(levels: np.ndarray, knobs: np.ndarray, side: Any, out: np.ndarray) -> None:
+    for row in range(len(levels)):
+        _curve(levels[row], knobs[row], side, out[row])
+
+# %% ../../nbs/processors/envelope.ipynb #5ac305fe
+def _level_first(signal: np.ndarray, knobs: np.ndarray, side: Any, epsilon: float) -> Pass:
+    """The gains for some rows, and the function that passes one's log's gradient back."""
+    envelope, gain = np.empty_like(signal), np.empty_like(signal)
+    _follow_rows(signal, knobs, envelope)
+    level = envelope + epsilon
+    _curve_rows(np.log(level, out=level), knobs, side, gain)
+
+    def back(k: int, gradient: np.ndarray, out: np.ndarray) -> None:
+        _curve_back(level[k], knobs[k], side, gradient, out)
+        gradient /= envelope[k] + epsilon
+        out[:2] = _follow_back(signal[k], envelope[k], *knobs[k, :2].tolist(), gradient)
 
     return np.exp(gain, out=gain), back
 
 
 def _curve_first(signal: np.ndarray, knobs: np.ndarray, side: Any, epsilon: float) -> Pass:
     """The same in the other order. What is followed rises with the level, as an envelope does."""
-    shares, wanted, smooth = knobs[:2].tolist(), np.empty_like(signal), np.empty_like(signal)
-    level = np.log(signal + epsilon)
-    _curve(level, knobs, side, wanted)
-    wanted = side * (knobs[6] - wanted)
-    _follow(wanted, *shares, smooth)
+    wanted, smooth, level = np.empty_like(signal), np.empty_like(signal), signal + epsilon
+    _curve_rows(np.log(level, out=level), knobs, side, wanted)
+    wanted -= knobs[:, 6:]
+    wanted *= -side
+    _follow_rows(wanted, knobs, smooth)
 
-    def back(gradient: np.ndarray, out: np.ndarray) -> None:
-        for_makeup = gradient.sum()
-        out[:2] = -side * np.array(_follow_back(wanted, smooth, *shares, gradient))
-        _curve_back(level, knobs, side, gradient, out)
-        gradient /= signal + epsilon
+    def back(k: int, gradient: np.ndarray, out: np.ndarray) -> None:
+        for_makeup, shares = gradient.sum(), knobs[k, :2].tolist()
+        out[:2] = -side * np.array(_follow_back(wanted[k], smooth[k], *shares, gradient))
+        _curve_back(level[k], knobs[k], side, gradient, out)
+        gradient /= signal[k] + epsilon
         out[6] = for_makeup
 
-    return np.exp(knobs[6] - side * smooth), back
+    gain = knobs[:, 6:] - smooth if side > 0 else knobs[:, 6:] + smooth
+    return np.exp(gain, out=gain), back
 
 # %% ../../nbs/processors/envelope.ipynb #da17e20c
 class _Gain(torch.autograd.Function):
     @staticmethod
     def forward(ctx: Any, detector: Tensor, knobs: Tensor, one: Callable[..., Pass]) -> Tensor:
-        signal, settings = array(detector), array(knobs)
-        ctx.gain, ctx.backs = np.empty_like(signal), {}
-        for row in np.ndindex(signal.shape[:2]):
-            ctx.gain[row], back = one(signal[row], settings[row[0]])
-            ctx.backs[row] = back if any(ctx.needs_input_grad) else None
-        return torch.from_numpy(ctx.gain).to(detector.device)
+        rows, settings = array(detector.flatten(0, 1)), array(knobs).repeat(detector.shape[1], 0)
+        ctx.gain, ctx.back = one(rows, settings)
+        return torch.from_numpy(ctx.gain.reshape(detector.shape)).to(detector.device)
 
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, ...]:
-        passed = array(gradient) * ctx.gain
-        for_knobs = np.zeros((*passed.shape[:2], 7), passed.dtype)
-        for row, back in ctx.backs.items():
-            back(passed[row], for_knobs[row])
-        return *(torch.from_numpy(x).to(gradient) for x in (passed, for_knobs.sum(1))), None
+        passed = array(gradient.flatten(0, 1)) * ctx.gain
+        for_knobs = np.zeros((len(passed), 7), passed.dtype)
+        for k, own in enumerate(zip(passed, for_knobs, strict=True)):
+            ctx.back(k, *own)
+        found = passed.reshape(gradient.shape), for_knobs.reshape(len(gradient), -1, 7).sum(1)
+        return *(torch.from_numpy(x).to(gradient) for x in found), None
 
 
 def dynamic_gain(
@@ -151,7 +178,7 @@ def dynamic_gain(
     """
     order = _curve_first if curve_first else _level_first
     return _Gain.apply(
-        detector, knobs, lambda row, own: order(row, own, row.dtype.type(side), epsilon)
+        detector, knobs, lambda rows, own: order(rows, own, rows.dtype.type(side), epsilon)
     )
 
 
@@ -162,14 +189,17 @@ def hinge(beyond: Tensor, knee: Tensor) -> Tensor:
 
 # %% ../../nbs/processors/envelope.ipynb #afbbf38b
 @kernel
-def _average(signal: np.ndarray, share: float, out: np.ndarray) -> None:
-    state, kept = 0.0, 1 - share
-    for n in range(np.uint64(len(signal) // 2)):  # two samples for each wait on the state
-        first, second = share * signal[2 * n], share * signal[2 * n + 1]
-        out[2 * n] = kept * state + first
-        out[2 * n + 1] = state = (kept * kept) * state + (kept * first + second)
-    if len(signal) % 2:
-        out[-1] = kept * state + share * signal[-1]
+def _average(signals: np.ndarray, shares: np.ndarray, outs: np.ndarray) -> None:
+    for item, channel in np.ndindex(signals.shape[:2]):
+        signal, out, share = signals[item, channel], outs[item, channel], shares[item]
+        state, kept = 0.0, 1 - share
+        for pair in range(len(signal) // 2):  # two samples for each wait on the state
+            n, after = np.uint64(2 * pair), np.uint64(2 * pair + 1)
+            first, second = share * signal[n], share * signal[after]
+            out[n] = kept * state + first
+            out[after] = state = (kept * kept) * state + (kept * first + second)
+        if len(signal) % 2:
+            out[-1] = kept * state + share * signal[-1]
 
 
 class _Average(torch.autograd.Function):
@@ -177,8 +207,7 @@ class _Average(torch.autograd.Function):
     def forward(ctx: Any, signal: Tensor, share: Tensor) -> Tensor:
         ctx.signal, ctx.shares = array(signal), share.tolist()
         ctx.out = np.empty_like(ctx.signal)
-        for row in np.ndindex(ctx.out.shape[:2]):
-            _average(ctx.signal[row], ctx.shares[row[0]], ctx.out[row])
+        _average(ctx.signal, np.array(ctx.shares), ctx.out)
         return torch.from_numpy(ctx.out).to(signal.device)
 
     @staticmethod

@@ -152,7 +152,7 @@ def propose_captured(search: Search) -> None:
     room, noisy = Returns(search), search.diffuse().intersection(search.kinds(ReturnReverb.kind))
     captured = (search.graph.nodes.keys() - noisy).intersection(search.kinds(ReturnReverb.kind))
     rivals = [_on_new_return(room), *(_on_noise(room, key) for key in sorted(noisy))]
-    rivals += [_on_groups(room, key) for key in sorted(captured)]
+    rivals += [_on_groups(room, key) for key in sorted(captured) if search.smooth()]
     edits = (Edit(own, spectral=False) for own in rivals if own)
     if search.attempt(*edits, excerpts=search.judging):
         recapture(search)

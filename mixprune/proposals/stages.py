@@ -165,14 +165,15 @@ def _blended(rack: Rack, chain: Chain, key: str) -> Chain:
 
 def redesigned(rack: Rack, chain: Chain, key: str) -> Chain:
     """The best of the ways to smooth, and with or without a blend, for one stage."""
-    stage, best = stage_of(chain, key), chain
+    best = chain = chain.checked([key], 3)
+    stage = stage_of(chain, key)
     held = replace(chain, stages=tuple(x.with_(free=()) for x in chain.stages))
     for k in (k for k in range(len(DESIGNS["smoothing"])) if k != int(stage.params["smoothing"])):
         params = stage.params | as_knobs(smoothing=k)
         if "rms_ms" in stage.free:
             params["rms_ms"] = params["rms_ms"].clamp(min=0.5)
         other = rack.placed(held, stage.with_(params=params, bias=0.0)).fitted(5)
-        best = max(best, other.checked([key], 3), key=rack.net)
+        best = max(best, other.checked([key], 3).checked([key], 3), key=rack.net)
     best = _blended(rack, best, key)
     return replace(rack.placed(chain, stage_of(best, key)), saved=best.saved, level=best.level)
 
@@ -180,7 +181,8 @@ def redesigned(rack: Rack, chain: Chain, key: str) -> Chain:
 def relinked(rack: Rack, chain: Chain, key: str) -> Chain:
     """The best way for one stage of a stereo strip to link its channels."""
     stage, best = stage_of(chain, key), chain
-    if stage.sidechain or stage.banded or len(rack.signals[rack.feeds[key]]) == 1:
+    apart = len(rack.signals[rack.feeds[key]]) == 1 or stage.params.get("link", 1) == 0
+    if stage.sidechain or stage.banded or apart:
         return chain
     held = replace(chain, stages=tuple(x.with_(free=()) for x in chain.stages))
     for k in (k for k in range(len(LINKS)) if k != int(stage.params["link_by"])):

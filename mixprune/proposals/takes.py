@@ -137,9 +137,13 @@ def find_slips(search: Search, tones: list[Tone]) -> bool:
         moves = abs(slope) * song.seconds > _DRIFT_SECONDS
         if moves and _wanders(search, Strip("track", name), suspects) is not False:
             memory.findings.setdefault("drifts", {})[name] = slope
+    heard = [x for x in suspects if lags[x.name] and _wanders(search, x, suspects) is not None]
     movable = {name for name in lost if search.slot(Strip("track", name), "align")}
     movable -= memory.findings.get("drifts", {}).keys()
     memory.lags = {name: lag for name, lag in lags.items() if lag and name in movable}
+    for strip in [x for x in heard if x.name in memory.lags]:
+        if _wanders(search, strip, suspects) is not False:  # no better there: it was tuned
+            memory.lags = {name: lag for name, lag in memory.lags.items() if name != strip.name}
     return bool(memory.lags)
 
 # %% ../../nbs/proposals/takes.ipynb #6e2c76d1

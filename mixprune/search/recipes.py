@@ -149,7 +149,8 @@ def _fast_studio(options: Options) -> Recipe:
             stages.append(replace(stage, run=loop.prune_if_changed, cost=cost, round=number + 1))
     tidy = Stage("weighing", findings.tidy, cost=1, always=True)
     stages += [Stage("pruning", timing.drop_idle, cost=5), tidy]
-    closing = _closing(True, Stage("fine-tuning", descent.finish, cost=20), tidy)
+    last = [Stage("pruning", findings.prune_unpaid, cost=1)] * (options.method != "none")
+    closing = _closing(True, *last, Stage("fine-tuning", descent.finish, cost=20), tidy)
     return Recipe(Objective(null=1.0, waveform=0.3), stages + closing)
 
 

@@ -62,6 +62,8 @@ class Dynamics(Processor):
     side: ClassVar[int] = 1
     headroom_db: ClassVar[float]  # where the threshold starts, above the input's level
     switches: ClassVar[dict[str, tuple[Any, ...]]] = DESIGNS
+    # A knob's usual value, and a value as far from that as a knob's price can take it.
+    habits: ClassVar[dict[str, tuple[float, float]]] = {}
 
     def curve(self, params: Parameters) -> tuple[Tensor, Tensor, Tensor, Tensor]:
         """The slope, and the half knee, the floor and the makeup in dB."""
@@ -171,6 +173,7 @@ def _keyed_by(settings: Settings) -> str:
 
 # %% ../../../nbs/processors/studio/dynamics.ipynb #ab3b1dab
 _GENTLEST, _UNDIALLED = 1.2, 40  # a gentler ratio mostly soaks up error, and costs so many knobs
+_APART = 0.5  # with a weaker link, each channel mostly goes its own way
 
 
 class Compressor(Dynamics):
@@ -178,6 +181,7 @@ class Compressor(Dynamics):
 
     kind, has_key_input, headroom_db = "compressor", True, -4.0
     optional_settings = ("rms_ms", "mix", *DESIGNS)
+    habits: ClassVar = {"ratio": (4.0, 2.0), "attack_ms": (80.0, 25.0), "knee_db": (6.0, 12.0)}
     knobs: ClassVar = {
         "threshold_db": THRESHOLD,
         "ratio": Knob(1.25, 1, 30, step=0.04, scale="log"),
@@ -218,7 +222,8 @@ class Compressor(Dynamics):
 
     def knob_count(self, params: Parameters) -> float:
         blended = bool(params["mix"] < 1)  # that can pass for a softer ratio
-        return 6 + 3 * blended + _UNDIALLED * bool(params["ratio"] < _GENTLEST)
+        unusual = blended + bool(params["link"] < _APART)
+        return 6 + 3 * unusual + _UNDIALLED * bool(params["ratio"] < _GENTLEST)
 
     def settings(self, params: Parameters) -> Settings:
         return super().settings({**params, "makeup_db": self.curve(params)[3]})
@@ -226,6 +231,7 @@ class Compressor(Dynamics):
     def describe(self, settings: Settings) -> str:
         makeup = f", {signed(settings['makeup_db'])} dB makeup" if settings["makeup_db"] else ""
         mix = f", {settings['mix']:.0%} wet" if settings.get("mix", 1) < 1 else ""
+        mix += ", channels unlinked" * (settings.get("link", 1) < _APART)
         return (
             f"{settings['ratio']:.1f}:1 over {signed(settings['threshold_db'], 0)} dB, "
             f"{times_in_words(self.dialled(settings))}{makeup}{mix}{_keyed_by(settings)}"

@@ -84,6 +84,7 @@ class Automation(Processor):
     """A fader that moves."""
 
     kind, is_linear, prunable = "automation", True, False
+    presence = 3.0  # a move happens once, so it is judged on the audio that it was fitted to
     knobs: ClassVar = {
         "time_s": Knob(0, -1e5, 1e5, step=0.01, digits=3),
         "gain_db": Knob(0, SILENT_DB, 40, step=0.05),

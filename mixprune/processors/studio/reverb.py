@@ -56,11 +56,23 @@ _LEVEL = Knob(0, -120, 40, step=0.05)
 _PREDELAY, _DECAY = Knob(0, 0, 2000, digits=1), Knob(1, 0.01, 30)
 
 
+_MIDDLE_HZ = (250.0, 2000.0)
+
+
+def _middle(taps: Tensor, rate: int) -> np.ndarray:
+    """A response behind a band-pass, whose ringing has room on both sides."""
+    padded, (low, high) = pad(taps, (rate // 50, rate // 50)), _MIDDLE_HZ
+    hz = torch.fft.rfftfreq(padded.shape[1], 1 / rate)
+    passed = (1 + (low / hz) ** 6 + (hz / high) ** 6) ** -0.5
+    return torch.fft.irfft(torch.fft.rfft(padded) * passed).numpy()
+
+
 def _measured(taps: Tensor, rate: int) -> Settings:
     """The settings of a response, (2, samples)."""
     energy = taps.double().square().mean(0).cumsum(0) + 1e-20
     predelay = _PREDELAY.show(1000 * int((energy < 0.03 * energy[-1]).sum()) / rate)
-    decay, level = _DECAY.show(decay_time(taps.numpy(), rate)), 10 * math.log10(energy[-1])
+    decay = _DECAY.show(decay_time(_middle(taps, rate), rate))
+    level = 10 * math.log10(energy[-1])
     return {
         "level_db": _LEVEL.show(level),
         "predelay_ms": predelay,
