@@ -37,7 +37,9 @@ Tolerance = Annotated[float, Option("--tolerance", help="How far pruning may rai
 Processors = Annotated[
     str | None, Option("--processors", metavar="gain,eq,...", help="Use only these types.")
 ]
-Effort = Annotated[float, Option("--effort", help="Multiplies the number of training steps.")]
+Effort = Annotated[
+    float, Option("--effort", help="Under 1 is quicker and rougher; over 1 trains longer.")
+]
 Seed = Annotated[int, Option("--seed", help="The same seed gives the same result.")]
 Device = Annotated[str, Option("--device", help="auto, cpu, cuda or mps.")]
 Threads = Annotated[

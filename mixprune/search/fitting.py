@@ -196,7 +196,7 @@ def fit(
     processors : list of str, optional
         Use these types alone, such as ["gain", "eq"].
     effort : float
-        Multiplies the number of training steps.
+        Multiplies the number of training steps. Under 1, the studio search has fewer rounds too.
     seed : int
         The same seed and number of threads give the same result.
     device : str

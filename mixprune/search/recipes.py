@@ -129,6 +129,7 @@ def _fast_paper(options: Options) -> Recipe:
 
 # %% ../../nbs/search/recipes.ipynb #83db1da7
 _TURN_COSTS = (10, 5, 5, 3, 1)  # in each round, since ever more families rest
+_FEWEST_ROUNDS = 3  # the residual must be small before the last families have their turn
 
 
 def _fast_studio(options: Options) -> Recipe:
@@ -138,7 +139,7 @@ def _fast_studio(options: Options) -> Recipe:
         Stage("aligning", warmstart.switch_off, cost=1),
         Stage("aligning", timing.line_up),
     ]
-    for number in range(loop.ROUNDS):
+    for number in range(min(max(round(loop.ROUNDS * options.effort), _FEWEST_ROUNDS), loop.ROUNDS)):
         cost = _TURN_COSTS[min(number, len(_TURN_COSTS) - 1)]
         stages += [
             Stage(family.words, loop.turn, {"family": name, **rule}, cost, round=number + 1)
