@@ -72,6 +72,7 @@ _WITH_MAKEUP = ("compressor", "multiband", "saturation")
 _OF_THE_OTHERS = 0.75  # of the median play: how far the common level of the faders may be off
 _MOST_PLAY_DB = 8.0  # with more, a fader would be printed to the nearest ten
 _KNEE_PLAY = 0.015  # of the slope 1/R, for each decibel of knee
+_UNSETTLED = 0.45  # of the slope: how much lower it may be, since the gain seldom settles
 
 
 def _level_held(kind: str, settings: Settings) -> float:
@@ -91,13 +92,13 @@ def fader_play(graph: Graph, settings: Mapping[str, Settings]) -> dict[Strip, fl
     return {track: math.hypot(x, common) for track, x in own.items()}
 
 # %% ../../nbs/appraisal/ranges.ipynb #0e0a7ad9
-_CAPTURED, _NOISE = 0.2, 0.35
+_CAPTURED, _NOISE = (1 / 1.2, 1.2), (0.5, 1.35)  # noise also fills in for errors, and reads long
 
 
 def decay_range(settings: Settings, params: Parameters) -> list[float]:
     """The range of a reverb's decay."""
-    factor = 1 + (_NOISE if "noise_db" in params else _CAPTURED)
-    return [round(settings["decay_s"] * x, 2) for x in (1 / factor, factor)]
+    factors = _NOISE if "noise_db" in params else _CAPTURED
+    return [round(settings["decay_s"] * x, 2) for x in factors]
 
 
 def knob_ranges(graph: Graph, models: Mapping[Strip, Linearised]) -> dict[str, Ranges]:
@@ -118,7 +119,7 @@ def knob_ranges(graph: Graph, models: Mapping[Strip, Linearised]) -> dict[str, R
                 level = min(math.hypot(faders.get(node.strip, 0.0), inherited), _MOST_PLAY_DB)
                 play = level, level
             elif knob_name(path) == "ratio":
-                play = 0.0, _KNEE_PLAY * shown.get("knee_db", 0.0)
+                play = 0.0, math.hypot(_KNEE_PLAY * shown.get("knee_db", 0.0), _UNSETTLED / value)
             found[key][path] = around(path, value, own[key, path], play)
         if "decay_s" in shown:
             found[key]["decay_s"] = decay_range(shown, node.params)
