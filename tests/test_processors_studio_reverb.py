@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import torch
 from scipy.signal import butter, sosfilt
+from torch.nn.functional import pad
 
 from mixprune.processors.base import batch_of_one
 from mixprune.processors.paper.reverb import decay_time
@@ -26,6 +27,14 @@ def test_hiss_in_the_tail_does_not_lengthen_the_decay():
     noisy = clean + 0.3 * clean.norm() / hiss.norm() * hiss
     assert decay_time(noisy.numpy(), 30_000) > 3
     assert _measured(noisy, 30_000)["decay_s"] == pytest.approx(0.8, rel=0.1)
+
+
+def test_an_echo_of_the_response_does_not_lengthen_the_decay():
+    reverb = Reverb(16_000)
+    clean = reverb.taps(batch_of_one(reverb.neutral()))[0]
+    twice = clean + 0.2 * pad(clean, (8000, -8000))
+    assert decay_time(twice.numpy(), 16_000) > 1.5
+    assert _measured(twice, 16_000)["decay_s"] == pytest.approx(0.8, rel=0.1)
 
 
 def test_the_knobs_are_what_one_would_measure():

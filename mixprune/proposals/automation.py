@@ -50,6 +50,7 @@ def _attempt(search: Search, key: str, edits: Sequence[Edit]) -> None:
     strip = search.full.nodes[key].strip
     if acts := {x.span: x for own in moves for x in where_it_acts(search, own, strip)}:
         search.attempt(*edits, excerpts=[*acts.values()][:_EXCERPTS])
+        search.release()
 
 # %% ../../nbs/proposals/automation.ipynb #8128bfa2
 _OPEN = 0.25  # a gain below which a strip counts as turned off, when its usual level is taken

@@ -51,6 +51,7 @@ def weigh(search: Search, *, local: bool) -> None:
         memory.findings.setdefault("cases", {})[key] = merit(search, mask, excerpts) | {
             "unseen": unseen
         }
+        search.release()
 
 # %% ../../nbs/search/findings.ipynb #5be7f251
 def prune_unpaid(search: Search) -> None:

@@ -148,6 +148,10 @@ class Probe:
         taps = taps / (torch.fft.rfft(taps).abs()[0, : half // 3].median() + 1e-30)
         return None if abs(float(taps[0, half]) - 1) + float(taps.norm()) < 1 + 1e-4 else taps
 
+    def forget(self, but: Collection[Excerpt]) -> None:
+        """Free the parts of all but these excerpts."""
+        self._wholes = {x: whole for x, whole in self._wholes.items() if x in but}
+
     def __call__(self, excerpt: Excerpt) -> Breakdown:
         if excerpt not in self._wholes:
             self._wholes[excerpt] = self._taken_apart(excerpt)

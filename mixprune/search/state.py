@@ -61,6 +61,14 @@ class Measuring(Desk):
         """The fitting excerpts, or these, taken apart."""
         return each(self.probe(), excerpts or self.fitting)
 
+    def release(self) -> None:
+        """Free what was measured elsewhere in the song, lest memory grow with its length."""
+        own = {*self.fitting, *self.judging}
+        self.judge.forget(own, self.full.nodes)
+        self._shares = {x: known for x, known in self._shares.items() if x in own}
+        if self._probe:
+            self._probe[2].forget(own)
+
     def forget(self) -> None:
         """Free what the last stage has measured."""
         self.judge.forget({*self.fitting, *self.judging}, self.graph.nodes)

@@ -67,11 +67,24 @@ def _middle(taps: Tensor, rate: int) -> np.ndarray:
     return torch.fft.irfft(torch.fft.rfft(padded) * passed).numpy()
 
 
+_ECHO_RISE, _ECHO_LEVEL = 30.0, 3e-3  # in power: over the dip before it, and against the peak
+
+
+def _before_any_echo(taps: np.ndarray, rate: int) -> np.ndarray:
+    """A response up to where it has died down and swells again."""
+    size = rate // 50
+    power = np.add.reduceat((taps**2).sum(0), np.arange(0, taps.shape[1], size))
+    later = np.maximum.accumulate(power[::-1])[::-1]
+    dips = (later > _ECHO_RISE * power) & (later > _ECHO_LEVEL * power.max())
+    dips[: power.argmax()] = False
+    return taps[:, : (dips.argmax() + 1) * size] if dips.any() else taps
+
+# %% ../../../nbs/processors/studio/reverb.ipynb #5ae97ca2
 def _measured(taps: Tensor, rate: int) -> Settings:
     """The settings of a response, (2, samples)."""
     energy = taps.double().square().mean(0).cumsum(0) + 1e-20
     predelay = _PREDELAY.show(1000 * int((energy < 0.03 * energy[-1]).sum()) / rate)
-    decay = _DECAY.show(decay_time(_middle(taps, rate), rate))
+    decay = _DECAY.show(decay_time(_before_any_echo(_middle(taps, rate), rate), rate))
     level = 10 * math.log10(energy[-1])
     return {
         "level_db": _LEVEL.show(level),
