@@ -217,8 +217,8 @@ def learnt_prior(responses: Tensor, evidence: Tensor, grid: Grid) -> Prior:
 
     cells = torch.stack([torch.fft.rfft(_frames(x, grid.size)) for x in responses.unbind(1)])
     flat = Prior(prior.envelope, torch.ones_like(evidence)).variances()
-    found, colour = around(power(cells) * (2 * _WIDER / grid.size) / (flat + 1e-30)), 1.0
-    plain = prior.variances() * evidence
+    found = around(power(cells) * (2 * _WIDER / grid.size) / (flat + 1e-30))
+    plain, colour = prior.variances() * evidence, torch.ones(())
     for _ in range(3):
         decided = around((1 - 1 / (plain * colour + 1)) * prior.colour**2)
         colour = ((found + _UNDECIDED * _UNSEEN) / (decided + _UNDECIDED)) @ shares
