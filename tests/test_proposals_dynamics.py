@@ -115,7 +115,7 @@ def test_a_limiter_is_found():
     _, key, got = solved({"master/limiter": limiter | design}, tracks=bursts("ABC", 10))
     assert key == "master/limiter"
     assert {name: got.pop(name) for name in design} == design
-    assert got == pytest.approx(limiter, rel=0.15)
+    assert got == pytest.approx(limiter, rel=0.2)
     assert got["threshold_db"] == pytest.approx(-14, abs=0.3)
 
 

@@ -51,8 +51,7 @@ def test_a_plain_sum_needs_nothing_and_can_be_saved(tmp_path):
 def test_a_weighted_sum_prunes_to_its_gains(channels, error_db):
     """With hiss, in so many channels, faders alone are not exact and every family has its turn.
 
-    Stereo hiss is all that this mix has in its side channel. The audio loss rewards filling that,
-    so descent leaves the pans up to 2% off centre, and the gains move with them.
+    Stereo hiss is all that this mix has in its side channel, and no pan may move to fill that.
     """
     tracks, gains = bursts("ABC", 6), {"A": -6.0, "B": 3.0, "C": -12.0}
     mix = sum(10 ** (db / 20) * tracks[name] for name, db in gains.items())
@@ -61,7 +60,7 @@ def test_a_weighted_sum_prunes_to_its_gains(channels, error_db):
     result = fit(Song.from_arrays(tracks, mix, 8000), **QUICK | {"effort": 0.25})
     assert [*result.settings] == [f"track/{name}/gain" for name in gains]
     for got, db in zip(result.settings.values(), gains.values(), strict=True):
-        assert abs(got["gain_db"] - db) < error_db and abs(got["pan"]) < error_db / 5
+        assert abs(got["gain_db"] - db) < error_db and abs(got["pan"]) < error_db / 10
 
 
 @pytest.mark.parametrize("console", ["studio", "paper"])
@@ -144,7 +143,7 @@ def assert_same(resumed, whole):
 def test_held_out_excerpts_are_trained_on_only_after_every_decision(watched, song):
     _, files, fed = watched
     search = Search(song, CONSOLES["studio"], None, "cpu")
-    stages = [stage.run.__name__ for stage in recipe_for(Options()).stages]
+    stages = [stage.run.__name__ for stage in recipe_for(Options(effort=QUICK["effort"])).stages]
     turn = stages.index("finish")
     for file in files[:turn:10]:
         assert read_checkpoint(search, file) and search.memory.unseen
@@ -270,11 +269,11 @@ def test_a_terminal_gets_a_bar(monkeypatch, capsys):
 
 def test_the_loop_tells_its_round_and_promises_no_time(watched, song, tmp_path, capsys):
     result, files, _ = watched
-    rounds = [stage.round for stage in recipe_for(Options()).stages]
+    rounds = [stage.round for stage in recipe_for(Options(effort=QUICK["effort"])).stages]
     shutil.copy(files[rounds.index(2) - 1], tmp_path)
     fit(song, checkpoints=tmp_path, **QUICK | {"progress": True})
     first, *_, last = lines = capsys.readouterr().err.splitlines()
-    assert re.fullmatch(r"fader moves +\d\d% \S+ gone, round 2 of at most 5, loss .*", first)
+    assert re.fullmatch(r"fader moves +\d\d% \S+ gone, round 2 of at most 3, loss .*", first)
     assert len(lines) <= 10 and not any("left" in line for line in lines)
     loss = result.metrics["history"][-1]["loss"]
     assert re.fullmatch(rf"weighing +100% \S+ gone, loss {loss:.3f}", last)

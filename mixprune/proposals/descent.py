@@ -45,6 +45,7 @@ def _train(search: Search, keys: Collection[str], run: Run, spectral: bool = Fal
     search.descend(descent, frozen=frozen, objective=Objective() if spectral else None)
 
 # %% ../../nbs/proposals/descent.ipynb #5151d732
+_EXACT = 1e-3  # a mean roughness under which training would only bend the pans to imitate hiss
 _REFIT, _REFIT_DIFFUSE = (24, 0.7), (20, 1.5)  # a spectrogram bears longer steps than a null
 
 
@@ -57,6 +58,8 @@ def _trainable(search: Search) -> set[str]:
 
 def refit(search: Search) -> None:
     """Train the coherent part of the graph by the whole objective."""
+    if search.roughness().mean() < _EXACT:
+        return
     if search.explore(partial(_train, keys=_trainable(search), run=_REFIT)):
         search.memory.findings["refit"] = True
 
