@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 import torch
+from threadpoolctl import threadpool_limits
 from torch import Tensor
 
 from .errors import InputError
@@ -52,7 +53,10 @@ def workers(threads: int | None = None) -> Iterator[None]:
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     try:
-        with ThreadPoolExecutor(count, initializer=_become_worker) as pool:
+        with (
+            threadpool_limits(1, "blas"),
+            ThreadPoolExecutor(count, initializer=_become_worker) as pool,
+        ):
             _local.pool, _local.threads = pool, count
             yield
     finally:

@@ -8,6 +8,7 @@ import threading
 
 import pytest
 import torch
+from threadpoolctl import threadpool_limits
 
 from mixprune.compute import (
     choose_device,
@@ -35,6 +36,19 @@ def test_kernels_work_where_no_cache_can_be_written(repository, tmp_path):
         [sys.executable, "-c", code], env=env, cwd=tmp_path, capture_output=True, text=True
     )
     assert run.stdout.startswith(str(package)) and "[0.5, 0.75]" in run.stdout, run.stderr
+
+
+def test_linear_algebra_has_one_thread_inside_the_block_alone():
+    from threadpoolctl import threadpool_info
+
+    def counts():
+        return {x["num_threads"] for x in threadpool_info() if x["user_api"] == "blas"}
+
+    with threadpool_limits(2, "blas"):
+        before = counts()
+        with workers(2):
+            assert counts() <= {1}
+        assert counts() == before
 
 
 def test_each_keeps_order_and_grad_mode_and_workers_restores_torch():

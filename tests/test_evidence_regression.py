@@ -5,7 +5,7 @@ import pytest
 import torch
 from scipy.signal import freqz, iirpeak, lfilter
 
-from mixprune.evidence.regression import regress, timing, tones
+from mixprune.evidence.regression import JOINTLY, regress, timing, tones
 from mixprune.processors.studio.equalizer import curve_points, filter_size
 
 
@@ -40,6 +40,16 @@ def test_a_track_whose_waveform_is_lost_gets_its_level_from_band_power():
     (_, lost), timings = solved(list(tracks), np.stack([tracks[0] + 2 * other_take[1]] * 2))
     assert lost.gain_db == pytest.approx(6, abs=2)
     assert (timings[1].latency, timings[1].sign) == (0, 1)
+
+
+@pytest.mark.parametrize("count", [3, JOINTLY + 8])
+def test_the_responses_are_the_gains_in_one_block_or_several(count):
+    torch.manual_seed(0)
+    tracks, gains = torch.randn(2, count, 1, 40_000), torch.rand(count, 2, 1) + 0.5
+    takes = [(list(own), (own * gains).sum(0) + 0.1 * torch.randn(2, 40_000)) for own in tracks]
+    found = regress(takes, count, 64)
+    errors = abs(found.response - gains.numpy()) ** 2
+    assert errors.mean() < 0.02**2 and 0.5 < np.median(errors * found.precision) < 2
 
 
 def test_a_high_pass_on_a_low_track_is_not_a_latency():

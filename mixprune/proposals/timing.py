@@ -5,17 +5,21 @@ __all__ = ['KINDS', 'line_up', 'timings_left', 'propose', 'drop_idle']
 
 # %% ../../nbs/proposals/timing.ipynb #04ed3f4a
 import logging
+from functools import partial
 
 import numpy as np
 import torch
 
+from ..compute import each
 from ..evidence.crossovers import Crossovers, all_pass_phase, fit_crossovers, shared_phase
-from ..evidence.regression import Regression, Timing, Tone, phasors, regress, timing
+from ..evidence.filters import blocks
+from ..evidence.regression import Regression, Take, Timing, Tone, phasors, regress, timing
 from ..graph import MASTER, Strip
 from ..processors.base import Parameters
 from ..processors.studio.equalizer import POINTS, filter_size
 from ..processors.studio.multiband import CROSSOVERS, Multiband
 from . import takes
+from ..search.hearing import Breakdown
 from ..search.state import Search
 from mixprune.search.warmstart import (
     NEAR,
@@ -88,13 +92,19 @@ _SLIGHTLY = 1.05  # times as well as no latency: it may be eager, since a trial 
 
 def timings_left(search: Search, strips: list[Strip]) -> list[Timing]:
     """The latency, the polarity and the phase that each of these tracks still lacks."""
-    parts = (([x.part(strip) for strip in strips], x.error) for x in search.breakdowns())
-    wanted = ((own, sum(own, error)) for own, error in parts)
-    found = regress(wanted, len(strips), filter_size(search.rate))
-    return [
-        timing(response, precision, np.zeros(POINTS), search.rate, better=_SLIGHTLY)
-        for response, precision in zip(found.response, found.precision, strict=True)
-    ]
+
+    def take(block: np.ndarray, whole: Breakdown) -> Take:
+        parts = [whole.part(strips[k]) for k in block]
+        return parts, sum(parts, whole.error)
+
+    def read(own: tuple[np.ndarray, np.ndarray]) -> Timing:
+        return timing(*own, np.zeros(POINTS), search.rate, better=_SLIGHTLY)
+
+    timings, size = list[Timing](), filter_size(search.rate)
+    for block in blocks(len(strips)):
+        found = regress(each(partial(take, block), search.breakdowns()), len(block), size)
+        timings += each(read, zip(found.response, found.precision, strict=True))
+    return timings
 
 # %% ../../nbs/proposals/timing.ipynb #b73c2e70
 _TURN = 0.2  # radians left over, on average, before a free phase curve is worth a trial

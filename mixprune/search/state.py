@@ -313,6 +313,11 @@ class Search(Recording):
         if still and excerpts is None:
             standing = partial(self.judge.signals, graph.copy(), keys=still)
             known = dict(zip(self.fitting, each(standing, self.fitting), strict=True))
+        if 2 * len(moving) > len(
+            graph.nodes
+        ):  # most signals will be stale, and gradients need room
+            self.judge.forget(self.judging, self.full.nodes)
+            self._probe = None
 
         def report(loss: float) -> None:
             self.memory.step += 1
