@@ -23,6 +23,21 @@ def test_a_part_is_the_track_through_its_groups_filter(band_song):
     assert (part - alone).norm() < 1e-2 * alone.norm()
 
 
+def test_a_large_console_keeps_tracks_ahead_of_their_faders_and_has_the_same_parts(
+    band_song, monkeypatch
+):
+    console = CONSOLES["studio"].only(["gain", "compressor"])
+    graph = console.build(list(band_song.tracks), band_song.groups, band_song.rate)
+    graph.nodes[fader := "track/Snare/gain"].params["pan"] = torch.tensor(0.6)
+    excerpt = Reel(band_song, band_song.rate, 0, torch.device("cpu")).read((16_000, 32_000))
+    small = Probe(graph, Evaluator(Objective()))(excerpt)
+    monkeypatch.setattr("mixprune.search.judge._FEW_STRIPS", 0)
+    large = Probe(graph, evaluator := Evaluator(Objective()))(excerpt)
+    assert fader not in evaluator.kept(graph) and graph.inputs[fader][0] in evaluator.kept(graph)
+    for strip in small.ends:
+        torch.testing.assert_close(large.part(strip), small.part(strip))
+
+
 def test_the_coherent_part_lacks_noise_and_a_tuned_tracks_sends():
     graph = CONSOLES["studio"].build(["a", "b"], {}, 8000)
     on = {"track/a/send", "track/b/send", "track/a/eq", reverb := "return/reverb/return-reverb"}

@@ -9,7 +9,7 @@ from mixprune.console import CONSOLES
 from mixprune.processors.studio.fader import Gain
 from mixprune.render import Renderer
 from mixprune.search.excerpts import Reel
-from mixprune.search.judge import Evaluator
+from mixprune.search.judge import Evaluator, SignalCache
 from mixprune.search.training import Objective
 
 
@@ -40,6 +40,20 @@ def test_the_evaluator_agrees_with_plain_renders_through_any_changes(band_song):
         np.testing.assert_allclose(judge(graph, excerpts, mask, audio=True), plain[:, 1], rtol=1e-5)
         seen.add(plain[0, 0])
     assert len(seen) > 12
+
+
+def test_forgetting_rivals_keeps_what_the_graph_plays(band_song):
+    graph, (excerpt, _) = set_up(band_song, ["gain"])
+    cache, key = SignalCache(), "track/Bass/gain"
+
+    def both():
+        return [cache.signals(graph, excerpt, [key], mask, 1)[key] for mask in ({}, {key: 0.5})]
+
+    own, rival = both()
+    assert both()[1] is rival
+    cache.forget_rivals(graph)
+    again = both()
+    assert again[0] is own and again[1] is not rival
 
 
 def test_the_evaluator_renders_only_what_lies_downstream(band_song):

@@ -60,7 +60,7 @@ class Solo:
             self.last = graph.inputs[self.last][0]
         chain = graph.strips[strip]
         self.chain = chain[: chain.index(self.last) + 1]
-        others = {graph.end(s): x for s, x in whole.ends.items() if s not in (strip, MASTER)}
+        others = {graph.end(s): whole.ends[s] for s, bus in whole.routes.items() if bus == strip}
         self.known = others | {graph.output: None}
         self.known |= excerpt.render(renderer, known=self.known, keep=self.chain).signals
         own = self.play(self.last, again=False)

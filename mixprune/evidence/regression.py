@@ -7,6 +7,7 @@ __all__ = ['Take', 'JOINTLY', 'Regression', 'regress', 'smooth', 'band_powers', 
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import torch
@@ -43,18 +44,15 @@ def _weighted_mix(mix: Tensor, size: int) -> tuple[Tensor, Tensor]:
     return y * root, root
 
 
-def _weighted_tracks(takes: Sequence[Take], rows: Sequence[int], roots: Sequence[Tensor]) -> Tensor:
-    """These tracks' weighted spectra, (tracks, 2, frames, bins), with the takes end to end."""
-    counts, bins = [len(root) for root in roots], roots[0].shape[1]
-    table = torch.zeros(len(rows), 2, sum(counts), bins, dtype=torch.complex64)
-
-    def fill(k: int) -> None:
-        for (tracks, _), root, out in zip(takes, roots, table[k].split(counts, 1), strict=True):
-            if tracks[rows[k]].any():
-                out[:] = spectrogram(tracks[rows[k]], 2 * (bins - 1)).mT * root
-
-    each(fill, range(len(rows)))
-    return table
+def _weighted_track(takes: Sequence[Take], roots: Sequence[Tensor], k: int) -> list[Tensor]:
+    """Track k's weighted spectra in each take, (2, bins, frames)."""
+    size, silence = 2 * (roots[0].shape[1] - 1), torch.zeros((), dtype=torch.complex64)
+    return [
+        (spectrogram(tracks[k], size) * root.T).contiguous().expand(2, -1, -1)
+        if tracks[k].any()
+        else silence.expand(2, *root.T.shape)
+        for (tracks, _), root in zip(takes, roots, strict=True)
+    ]
 
 # %% ../../nbs/evidence/regression.ipynb #af495d03
 _RIDGE = 1e-4  # of a track's own weight: enough to keep two copies of one signal solvable
@@ -90,12 +88,13 @@ def regress(takes: Iterable[Take], count: int, size: int) -> Regression:
     response, variance = left.new_zeros(2, bins, count), torch.zeros(2, bins, count)
 
     def fit(rows: list[int]) -> None:
-        table = _weighted_tracks(takes, rows, roots)
-        typical = torch.stack(each(lambda x: power(x[..., : bins // 4]).mean(), table))
+        table = each(partial(_weighted_track, takes, roots), rows)
+        lows = each(lambda own: power(torch.cat([x[:, : bins // 4] for x in own], 2)).mean(), table)
 
         def some(first: int) -> None:
-            own = slice(first, first + _BINS)
-            x, cells = table[..., own].permute(1, 3, 2, 0).contiguous(), (slice(2), own, rows)
+            own, typical = slice(first, first + _BINS), torch.stack(lows)
+            x = torch.cat([x[:, own] for track in table for x in track], 2)
+            x, cells = x.unflatten(2, (len(rows), -1)).mT, (slice(2), own, rows)
             response[cells], variance[cells] = _solve(x, left[:, own], response[cells], typical)
 
         each(some, range(0, bins, _BINS))

@@ -31,7 +31,7 @@ def soloed(
         last = graph.inputs[last][0]
 
     def standing(whole: Breakdown) -> dict[str, Signal]:
-        others = (s for s in whole.ends if s in graph.strips and s not in (strip, MASTER))
+        others = (s for s, bus in whole.routes.items() if s in graph.strips and bus == strip)
         known = {graph.end(s): whole.ends[s] for s in others}
         known |= {} if strip == MASTER else {graph.output: None}
         return known | whole.excerpt.render(renderer, known=known, keep=graph.inputs[key]).signals

@@ -4,8 +4,10 @@
 __all__ = ['coherent_part', 'incoherent_nodes', 'Breakdown', 'Probe']
 
 # %% ../../nbs/search/hearing.ipynb #3f885fb9
-from collections.abc import Collection
+from collections import UserDict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import torch
 from torch import Tensor
@@ -78,7 +80,7 @@ class Breakdown:
 
     excerpt: Excerpt
     error: Tensor
-    ends: dict[Strip, Signal]
+    ends: Mapping[Strip, Signal]
     gains: dict[Strip, Tensor]
     filters: dict[Strip, Tensor]
     routes: dict[Strip, Strip | None]
@@ -107,6 +109,13 @@ class Breakdown:
 _CLICK = 1e-5  # too soft for any compressor to notice
 
 
+class _Ends(UserDict):
+    """Signals by strip. One that is not worth its memory is a function, and played when read."""
+
+    def __getitem__(self, strip: Strip) -> Signal:
+        return own() if callable(own := self.data[strip]) else own
+
+# %% ../../nbs/search/hearing.ipynb #fd0b0825
 class Probe:
     """Takes excerpts apart, for the coherent part of one graph."""
 
@@ -159,10 +168,14 @@ class Probe:
 
     @torch.no_grad()
     def _taken_apart(self, excerpt: Excerpt) -> Breakdown:
-        found = self.evaluator.signals(
-            self.graph, excerpt, {*self.ends.values(), *self.sums.values()}
-        )
-        ends, gains = {strip: found[key] for strip, key in self.ends.items()}, {}
+        graph, kept = self.graph, self.evaluator.kept(self.graph)
+        faders = {s: key for s, key in self.ends.items() if s.kind == "track" and key not in kept}
+        keys = self.ends | {strip: graph.inputs[key][0] for strip, key in faders.items()}
+        found = self.evaluator.signals(graph, excerpt, {*keys.values(), *self.sums.values()})
+        ends, gains = _Ends({strip: found[key] for strip, key in keys.items()}), {}
+        for strip, key in faders.items():
+            if (feed := ends[strip]) is not None:
+                ends[strip] = partial(graph.processors[key].run, feed, graph.nodes[key].params)
         for bus, key in self.sums.items():
             if (
                 gain := _gain_between(_filtered(found[key], self.filters.get(bus)), ends[bus])

@@ -31,9 +31,22 @@ def _signatures(graph: Graph, mask: Mapping[str, float], excerpt: Excerpt) -> di
     return found
 
 # %% ../../nbs/search/judge.ipynb #53d829d3
-_FEW_STRIPS = 40  # with more, only the end of each strip is kept
+_FEW_STRIPS = 40  # with more, the signals of a fit would take gigabytes
 
 
+def _worth_keeping(graph: Graph, ends: Mapping[Strip, str]) -> set[str]:
+    if len(ends) < _FEW_STRIPS:
+        return {
+            *ends.values(),
+            *(k for k, p in graph.processors.items() if not (p.cuts or p.fader)),
+        }
+    faders = {key for key, p in graph.processors.items() if p.fader}
+    return {
+        graph.inputs[key][0] if strip.kind == "track" and key in faders else key
+        for strip, key in ends.items()
+    }
+
+# %% ../../nbs/search/judge.ipynb #b48c5f40
 class SignalCache:
     """Renders graphs on excerpts, and no node twice if that can be helped."""
 
@@ -50,16 +63,16 @@ class SignalCache:
         self._alive |= {id(x): x for node in graph.nodes.values() for x in node.params.values()}
         if graph not in self._plans:
             ends = {strip: graph.end(strip) for strip in graph.strips}
-            costly = {key for key, p in graph.processors.items() if not p.cuts and not p.fader}
-            self._plans[graph] = (
-                ends,
-                {*ends.values(), *(costly if len(ends) < _FEW_STRIPS else ())},
-            )
+            self._plans[graph] = ends, _worth_keeping(graph, ends)
         return self._plans[graph]
 
     def ends(self, graph: Graph) -> dict[Strip, str]:
         """The last node of each strip."""
         return self._plan(graph)[0]
+
+    def kept(self, graph: Graph) -> set[str]:
+        """The nodes whose signals it keeps."""
+        return self._plan(graph)[1]
 
     @torch.no_grad()
     def signals(
@@ -72,7 +85,7 @@ class SignalCache:
     ) -> dict[str, Signal]:
         """What these nodes play. Those on the way keep this version, and `spare` earlier ones."""
         signatures = _signatures(graph, mask or {}, excerpt)
-        kept = {key: self._signals.setdefault((excerpt, key), {}) for key in self._plan(graph)[1]}
+        kept = {key: self._signals.setdefault((excerpt, key), {}) for key in self.kept(graph)}
         known = {key: own[signatures[key]] for key, own in kept.items() if signatures[key] in own}
         known |= {} if graph.output in keys else {graph.output: None}
         renderer = self.renderer(graph)
@@ -93,6 +106,14 @@ class SignalCache:
             for place, own in self._signals.items()
             if place[0] in but and place[1] in nodes
         }
+
+    def forget_rivals(self, graph: Graph) -> None:
+        """Free every version of a track's signals but this graph's."""
+        now = {x: _signatures(graph, {}, x) for x in {excerpt for excerpt, _ in self._signals}}
+        for (excerpt, key), own in self._signals.items():
+            if key in graph.nodes and graph.nodes[key].strip.kind == "track":
+                for stale in own.keys() - {now[excerpt][key]}:
+                    del own[stale]
 
 # %% ../../nbs/search/judge.ipynb #6ed49907
 class Verdict(NamedTuple):

@@ -48,11 +48,13 @@ class Measuring(Desk):
         self._shares: dict[Excerpt, tuple[Breakdown, dict[Strip, torch.Tensor]]] = {}
         self._probe: tuple[object, Graph, Probe] | None = None  # the copy keeps the ids in use
 
+    def _state(self) -> object:
+        ids = [id(x) for node in self.graph.nodes.values() for x in node.params.values()]
+        return self.graph, ids, tuple(self.memory.incoherent), self.reel
+
     def probe(self) -> Probe:
         """What takes excerpts apart. It stays the same one until the graph changes."""
-        graph, incoherent = self.graph, self.memory.incoherent
-        ids = [id(x) for node in graph.nodes.values() for x in node.params.values()]
-        state = graph, ids, tuple(incoherent), self.reel
+        graph, incoherent, state = self.graph, self.memory.incoherent, self._state()
         if self._probe is None or self._probe[0] != state:
             self._probe = state, graph.copy(), Probe(graph, self.judge, incoherent)
         return self._probe[2]
@@ -72,7 +74,10 @@ class Measuring(Desk):
     def forget(self) -> None:
         """Free what the last stage has measured."""
         self.judge.forget({*self.fitting, *self.judging}, self.graph.nodes)
+        self.judge.forget_rivals(self.graph)
         self._shares.clear()
+        if self._probe and self._probe[0] != self._state():
+            self._probe = None
 
     def shares(
         self, excerpts: Sequence[Excerpt], tracks: Collection[Strip]
