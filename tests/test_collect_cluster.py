@@ -15,7 +15,7 @@ from mixprune.search.options import Options
 
 def test_the_cluster_fits_the_machine():
     assert size_cluster([12] * 100, cores=16, memory=64) == (16, 1)
-    assert size_cluster([4] * 50 + [130] * 3, cores=16, memory=25) == (3, 5)
+    assert size_cluster([4] * 50 + [130] * 3, cores=16, memory=20) == (3, 5)
     assert size_cluster([12] * 100, cores=16, memory=64, gpus=2) == (2, 8)
     assert size_cluster([12] * 100, cores=16, memory=64, threads=5) == (3, 5)
     assert size_cluster([12] * 100, cores=16, memory=64, workers=4) == (4, 4)

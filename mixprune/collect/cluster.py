@@ -28,7 +28,7 @@ from ..errors import InputError, import_extra
 # %% ../../nbs/collect/cluster.ipynb #c4b60df2
 def gigabytes(tracks: int) -> float:
     """The memory to budget for fitting a song."""
-    return 1.5 + 0.05 * tracks
+    return 3.0 + 0.025 * tracks
 
 
 def size_cluster(
