@@ -318,9 +318,8 @@ class Search(Recording):
         if still and excerpts is None:
             standing = partial(self.judge.signals, graph.copy(), keys=still)
             known = dict(zip(self.fitting, each(standing, self.fitting), strict=True))
-        if 2 * len(moving) > len(
-            graph.nodes
-        ):  # most signals will be stale, and gradients need room
+        # If most nodes move, their signals will be stale, and the gradients need the room.
+        if 2 * len(moving) > len(graph.nodes):
             self.judge.forget(self.judging, self.full.nodes)
             self._probe = None
 
