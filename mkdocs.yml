@@ -1,5 +1,6 @@
 site_name: mixprune
 site_description: Work out how a song was mixed from its dry tracks and its mix
+docs_dir: build/pages  # which tools/build_site.py writes
 use_directory_urls: false
 extra_css: [assets/site.css]
 extra:
@@ -185,18 +186,19 @@ nav:
           - processors/figures.md
           - processors/contract.md
           - lessons.md
-      - Songs:
+      - Files:
           - errors.md
-          - files.md
+          - io/scratch.md
+          - io/files.md
+          - io/archive.md
+          - io/folder.md
+          - io/containers.md
+          - io/waves.md
+          - io/decode.md
+          - io/audio.md
+      - Songs:
           - song/toy.md
-          - song/codepages.md
-          - song/archive.md
-          - song/folder.md
-          - song/spool.md
-          - song/riff.md
-          - song/containers.md
-          - song/decode.md
-          - song/audio.md
+          - song/fingerprints.md
           - song/inventory.md
           - song/sounds.md
           - song/names.md
@@ -218,16 +220,17 @@ nav:
           - song/cast.md
           - song/load.md
           - song/awkward.md
-          - song/mutations.md
       - Results:
           - result/folder.md
           - result/ranges.md
           - result/format.md
+          - result/edits.md
           - result/sheet.md
+          - result/record.md
           - result/result.md
+          - result/slips.md
       - Views:
           - views/style.md
-          - views/specimen.md
           - views/story.md
           - views/readings.md
           - views/probes.md
@@ -242,14 +245,11 @@ nav:
           - views/report.md
           - views/stems.md
           - views/dawproject.md
-          - views/ardour/sketch.md
           - views/ardour/scripts.md
           - views/ardour/plugins.md
-          - views/ardour/headless.md
           - views/ardour/routes.md
           - views/ardour/layout.md
           - views/ardour/session.md
-          - views/ardour/kinds.md
           - views/export.md
       - Studies:
           - studies/plan.md
@@ -276,6 +276,13 @@ nav:
           - cli/evidence.md
           - cli/collect.md
           - cli/main.md
+      - For tests and benchmarks:
+          - testing/recorders.md
+          - testing/mutations.md
+          - testing/specimen.md
+          - testing/sketch.md
+          - testing/headless.md
+          - testing/ardour_kinds.md
   - Reference:
       - reference/commands.md
       - reference/api.md

@@ -13,7 +13,7 @@ extras["dev"] += extras["fad"] + extras["collect"]
 setup(
     version=settings["version"],
     description=settings["description"],
-    packages=find_namespace_packages(include=["mixprune*"]),
+    packages=find_namespace_packages(include=["mixprune*"], exclude=["mixprune.testing*"]),
     package_data={
         "mixprune": ["py.typed", "templates/*"],
         "mixprune.views.ardour": ["lua/*.lua", "lua/shared/*.lua"],

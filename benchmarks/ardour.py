@@ -2,12 +2,12 @@
 
     ardour.py RESULT [RESULT ...] [--no-edit]
 
-Each is exported, moved, and rendered by `ardour7-export` on one core.
+Each is exported, moved, and rendered on one core by the newest Ardour on the PATH.
 
     null_db         the render against match.wav, after the first half second
     speed           seconds of song for each second of Ardour's CPU time, its start included
     wall_speed      the same by the clock, which other work on the machine lowers
-    edited_null_db  after `ardour7-lua` has made the `changes`, against `Result.edit` with the same
+    edited_null_db  after Ardour has made the `changes`, against `Result.edit` with the same
     change_db       the unchanged match against that edit: what doing nothing would score
 """
 
@@ -26,7 +26,13 @@ import soundfile
 import mixprune
 from mixprune.processors.base import Settings
 from mixprune.result.result import Result
-from mixprune.views.ardour.headless import SETTLING_S, change_session, null_db, render_session
+from mixprune.testing.headless import (
+    SETTLING_S,
+    ardour_version,
+    change_session,
+    null_db,
+    render_session,
+)
 
 FADER_DB, THRESHOLD_DB, SEND_DB = -4.0, -8.0, -6.0
 
@@ -68,16 +74,23 @@ def measure(folder: Path, scratch: Path, edit: bool) -> dict[str, Any]:
     match, rate = soundfile.read(folder / "match.wav", dtype="float32")
 
     def null(wanted: np.ndarray, heard: np.ndarray) -> float:
-        first = round(SETTLING_S * rate)
-        return round(null_db(wanted[:, first:], heard[:, first:]), 1)
+        span = slice(round(SETTLING_S * rate), wanted.shape[1] - 1)  # Ardour 9 may drop the last
+        return round(null_db(wanted[:, span], heard[:, span]), 1)
 
-    notes = mixprune.export(result, scratch / "written", to="ardour")
+    notes = mixprune.export(
+        result, scratch / "written", to="ardour", ardour_version=ardour_version()
+    )
     session = (scratch / "written").rename(scratch / "moved")
     before, started = sum(os.times()[2:4]), time.perf_counter()
     heard = render_session(session)
     cpu, wall = sum(os.times()[2:4]) - before, time.perf_counter() - started
     seconds = len(match) / rate
-    figures = {"result": str(folder), "seconds": round(seconds, 1), "null_db": null(match.T, heard)}
+    figures = {
+        "result": str(folder),
+        "ardour": ardour_version(),
+        "seconds": round(seconds, 1),
+        "null_db": null(match.T, heard),
+    }
     figures |= {"speed": round(seconds / cpu, 1), "wall_speed": round(seconds / wall, 1)}
     if edit:
         ours, calls = changes(result)

@@ -27,8 +27,8 @@ import soundfile
 from mixprune.memory import keep_freed_memory
 from mixprune.song.cast import cast_song, sift
 from mixprune.song.layouts import read_layout
-from mixprune.song.mutations import KINDS, try_mutant
 from mixprune.song.sounds import Shelf
+from mixprune.testing.mutations import KINDS, try_mutant
 
 MEMORY_CAP = 2 * 10**9
 HANG_SECONDS = 60

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.signal import butter, sosfilt
 
 from mixprune.console import CONSOLES
+from mixprune.io.audio import Audio, write_audio
 from mixprune.playback import Player
 from mixprune.processors.base import Settings
 from mixprune.result.format import tuned
-from mixprune.song.audio import Audio, write_audio
 from mixprune.song.groups import write_groups
 
 RATE = 44_100

@@ -11,9 +11,9 @@ import torch
 from scipy.signal import welch
 
 from mixprune.graph import Strip
+from mixprune.io.audio import LEVEL_SECONDS
 from mixprune.processors.studio.equalizer import Equalizer, band_responses
 from mixprune.result.result import Result
-from mixprune.song.audio import LEVEL_SECONDS
 
 Findings = defaultdict[str, list[float]]
 _NOT_COUNTED = {"fader", "db", "polarity", "gain", "align"}

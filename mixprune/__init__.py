@@ -4,12 +4,15 @@ The names in `__all__` are the public surface. They load on first use, so that i
 package does not import torch. tools/regenerate.py writes them out for type checkers, in __init__.pyi.
 """
 
+import sys
 from importlib import import_module
+from importlib.machinery import ModuleSpec
 from importlib.metadata import version
+from types import ModuleType
 from typing import Any
 
 _HOMES = {
-    "Audio": "song.audio",
+    "Audio": "io.audio",
     "CONSOLES": "console",
     "Console": "console",
     "GraphDataset": "collect.dataset",
@@ -37,6 +40,13 @@ _HOMES = {
     "suggest_groups": "song.groups",
     "write_report": "views.report",
 }
+# The paths that modules had in a release, which programs may import, and where they are now.
+_MOVED = {
+    "files": "io.files",
+    "song.audio": "io.audio",
+    "song.decode": "io.decode",
+    "song.folder": "io.folder",
+}
 __all__ = sorted(_HOMES)
 __version__ = version("mixprune")
 
@@ -49,3 +59,21 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+class _OldPaths:
+    """Imports a module that has moved by the path that it had."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        moved = name.startswith("mixprune.") and name.removeprefix("mixprune.") in _MOVED
+        return ModuleSpec(name, self) if moved else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        home = _MOVED[module.__name__.removeprefix("mixprune.")]
+        sys.modules[module.__name__] = import_module(f"mixprune.{home}")
+
+
+sys.meta_path.append(_OldPaths())

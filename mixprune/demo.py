@@ -8,10 +8,10 @@ import numpy as np
 from scipy.signal import butter, sosfilt
 
 from .console import CONSOLES, count_processors
+from .io.audio import Audio
 from .processors.base import Settings
 from .result.format import Source, completed, tuned
 from .result.result import Result
-from .song.audio import Audio
 from .song.song import Song
 
 # %% ../nbs/demo.ipynb #ffc941af

@@ -35,16 +35,17 @@ def _four_channels(stereo: Tensor) -> Tensor:
 def reference_loss(match: Tensor, mix: Tensor) -> Tensor:
     """The loss of left, right, mid and side by auraloss, for (2, samples) at 30 kHz."""
     sizes = list(FFT_SIZES)
-    loss = auraloss.freq.MultiResolutionSTFTLoss(
-        sizes,
-        [size // 4 for size in sizes],
-        sizes,
-        scale="mel",
-        n_bins=MELS,
-        sample_rate=RATE,
-        perceptual_weighting=True,
-        eps=POWER_FLOOR,
-    )
+    with torch.random.fork_rng(devices=[]):  # leave the caller's random numbers as they are
+        loss = auraloss.freq.MultiResolutionSTFTLoss(
+            sizes,
+            [size // 4 for size in sizes],
+            sizes,
+            scale="mel",
+            n_bins=MELS,
+            sample_rate=RATE,
+            perceptual_weighting=True,
+            eps=POWER_FLOOR,
+        )
     pairs = zip(_four_channels(match), _four_channels(mix), strict=True)
     return torch.stack([loss(got[None, None], want[None, None]) for got, want in pairs])
 
@@ -157,7 +158,8 @@ def mel_magnitudes(stereo: Tensor, size: int) -> Tensor:
 # %% ../nbs/loss.ipynb #6bb97994
 @lru_cache(16)
 def _weighting(size: int, resampled: bool, top_hz: float) -> Tensor:
-    taps = auraloss.perceptual.FIRFilter("aw", fs=RATE).fir.weight.detach().flatten()
+    with torch.random.fork_rng(devices=[]):  # it draws weights, only to overwrite them
+        taps = auraloss.perceptual.FIRFilter("aw", fs=RATE).fir.weight.detach().flatten()
     response = torch.fft.rfft(pad(taps, (0, size - len(taps))).roll(-(len(taps) // 2))).real
     if resampled:  # the slope of a good resampler, just under 15 kHz
         response *= torch.sigmoid((0.952 - torch.linspace(0, 1, len(response))) / 0.0065)

@@ -11,8 +11,8 @@ import torch
 
 from .compute import each, workers
 from .graph import Graph
+from .io.audio import Audio
 from .render import Renderer, Signal
-from .song.audio import Audio
 
 # %% ../nbs/playback.ipynb #d7771581
 def reach(graph: Graph) -> tuple[int, int]:

@@ -12,11 +12,11 @@ from mixprune.collect.rows import (
 )
 from mixprune.collect.tables import COLUMNS, KNOBS, PRUNABLE, RANGED
 from mixprune.console import CONSOLES, count_processors
+from mixprune.io.audio import Audio
 from mixprune.result.format import Source, tuned
 from mixprune.result.ranges import KNOB_NAMES
 from mixprune.result.result import Result
-from mixprune.song.audio import Audio
-from mixprune.views.specimen import specimen
+from mixprune.testing.specimen import specimen
 
 
 def known_result():

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from mixprune.errors import InputError
-from mixprune.files import read_json
+from mixprune.io.files import read_json
 from mixprune.listening.analysis import (
     analyze_listening,
     format_listening,

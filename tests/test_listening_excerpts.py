@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from mixprune.io.audio import Audio
 from mixprune.listening.excerpts import RATE, choose_start, cut, loudness, true_peak
-from mixprune.song.audio import Audio
 
 
 def sine(decibels, seconds, hertz=997, rate=RATE, phase=0.0):

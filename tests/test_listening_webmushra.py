@@ -9,7 +9,8 @@ import yaml
 from scipy.signal import lfilter
 
 from mixprune.errors import InputError
-from mixprune.files import read_json
+from mixprune.io.audio import Audio
+from mixprune.io.files import read_json
 from mixprune.listening import webmushra
 from mixprune.listening.analysis import analyze_listening, format_listening
 from mixprune.listening.excerpts import RATE, loudness, true_peak
@@ -17,7 +18,6 @@ from mixprune.listening.ratings import TEST_FILE
 from mixprune.listening.simulation import save_simulated, simulate_ratings
 from mixprune.listening.webmushra import Trial, write_test
 from mixprune.metrics.compare import compare
-from mixprune.song.audio import Audio
 
 
 def made_trial(name="Song", seconds=2.0, rate=48_000, click=0.0):

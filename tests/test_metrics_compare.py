@@ -12,8 +12,8 @@ import soxr
 from scipy.signal import lfilter
 
 from mixprune.errors import InputError
+from mixprune.io.audio import Audio
 from mixprune.metrics.compare import compare
-from mixprune.song.audio import Audio
 
 
 def rumble(seconds, rate=30_000):

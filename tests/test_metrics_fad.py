@@ -8,9 +8,9 @@ import torch
 from safetensors.torch import load_file, save_file
 
 from mixprune.errors import InputError
+from mixprune.io.audio import Audio
 from mixprune.metrics import fad as module
 from mixprune.metrics.fad import Gaussian, _embed, _load, fad, fit_gaussian, frechet_distance
-from mixprune.song.audio import Audio
 
 
 def test_running_sums_give_numpys_covariance():

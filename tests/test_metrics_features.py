@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from mixprune.io.audio import Audio
 from mixprune.metrics.features import _bark_corners, feature_distances, features
-from mixprune.song.audio import Audio
 
 
 def distances(mix, match, rate=48_000):

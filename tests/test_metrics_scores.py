@@ -10,9 +10,9 @@ import pytest
 import soundfile
 import torch
 
+from mixprune.io.audio import Audio, open_audio
 from mixprune.loss import RATE, TARGET_RMS, Target
 from mixprune.metrics.scores import score, segments
-from mixprune.song.audio import Audio, open_audio
 
 
 @pytest.mark.parametrize(("rate", "seconds"), [(44_100, 7.0), (48_000, 3.0)])

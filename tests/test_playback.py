@@ -5,9 +5,9 @@ import pytest
 import torch
 
 from mixprune.console import CONSOLES
+from mixprune.io.audio import Audio
 from mixprune.playback import Player, reach, read_tracks
 from mixprune.render import Renderer
-from mixprune.song.audio import Audio
 
 
 @pytest.mark.parametrize("console", ["paper", "studio"])

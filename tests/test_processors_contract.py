@@ -10,11 +10,11 @@ from torch.utils._pytree import tree_leaves, tree_map_only
 
 from mixprune.console import CONSOLES
 from mixprune.graph import Graph, Node, Strip
+from mixprune.io.audio import Audio
 from mixprune.loss import Target
 from mixprune.playback import Player
 from mixprune.processors.base import DB, PROCESSORS, batch_of_one
 from mixprune.render import Renderer
-from mixprune.song.audio import Audio
 
 RATE = 4000
 KINDS = [kind for kind, cls in PROCESSORS.items() if cls.__module__.startswith("mixprune.")]

@@ -2,15 +2,18 @@
 
 import numpy as np
 import pytest
+import torch
 
+import mixprune
 from mixprune.appraisal.notes import edited_tracks
 from mixprune.graph import Strip
-from mixprune.processors.base import DB
+from mixprune.processors.base import DB, PROCESSORS
 from mixprune.processors.studio.equalizer import Curve
 from mixprune.proposals import timing, tone
 from mixprune.proposals.descent import curve_to_bands, propose_incoherent, refit, rough_tracks
 from mixprune.proposals.equalizers import response_of, tone_grid
 from mixprune.search.planted import bell, bursts, found, plant, scrambled, searching, steps, tell
+from mixprune.song.toy import TOY_RATE, play_band
 
 
 def test_refitting_sets_a_fader_and_leaves_a_smooth_matchs_filter_alone():
@@ -60,3 +63,26 @@ def test_a_free_curve_becomes_the_band_that_it_draws_with_its_level_in_the_fader
     knobs = [band[name] for name in ("frequency_hz", "gain_db", "q")]
     assert band["type"] == "bell" and knobs == pytest.approx([800, 6, 1], rel=0.1)
     assert found(search, "gain")["track/A/gain"]["gain_db"] == pytest.approx(-3, abs=0.2)
+
+
+def test_a_users_knob_that_leans_on_the_fader_is_set_at_a_low_effort(monkeypatch):
+    monkeypatch.setitem(PROCESSORS, "tremolo", None)  # so that the kind is forgotten afterwards
+
+    class Tremolo(mixprune.Processor):
+        kind = "tremolo"
+        knobs = {"depth": mixprune.Knob(0.05, low=0, high=1, step=0.05)}  # noqa: RUF012
+
+        def process(self, audio, params, start):
+            seconds = (start + torch.arange(audio.shape[-1])) / self.rate
+            return audio * (
+                1 - params["depth"][:, None, None] * (5 * torch.pi * seconds).sin() ** 2
+            )
+
+    band = {name: play_band(6)[name] for name in ("Bass", "Guitar")}
+    wobble = 1 - 0.7 * np.sin(5 * np.pi * np.arange(6 * TOY_RATE) / TOY_RATE) ** 2
+    song = mixprune.Song.from_arrays(band, band["Bass"] + wobble * band["Guitar"], TOY_RATE)
+    console = mixprune.CONSOLES["studio"].adding(Tremolo, after="compressor")
+    console = console.only(["gain", "tremolo"])
+    result = mixprune.fit(song, console=console, effort=0.3, threads=1, progress=False)
+    assert result.settings["track/Guitar/tremolo"]["depth"] == 0.7
+    assert "track/Bass/tremolo" not in result.settings

@@ -4,8 +4,8 @@ import re
 
 
 def test_every_term_is_linked_from_the_book(repository):
-    pages = [page.read_text(encoding="utf-8") for page in (repository / "docs").rglob("*.md")]
+    pages = [page.read_text(encoding="utf-8") for page in (repository / "nbs").rglob("*.ipynb")]
     glossary = (repository / "docs/reference/glossary.md").read_text(encoding="utf-8")
     terms = [term.lower() for term in re.findall(r"^## (.+)", glossary, re.M)]
-    linked = set(re.findall(r"glossary\.md#([\w-]+)", "".join(pages)))
+    linked = set(re.findall(r"glossary\.ipynb#([\w-]+)", "".join(pages)))
     assert linked == {term.replace(" ", "-") for term in terms}

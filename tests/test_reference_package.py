@@ -9,6 +9,7 @@ import subprocess
 import sys
 from configparser import ConfigParser
 from functools import cached_property
+from importlib import import_module
 from importlib.util import resolve_name
 
 import numpy as np
@@ -21,7 +22,8 @@ import mixprune
 from mixprune.cli.main import app
 
 LAYERS = [
-    "song metrics loss compute memory files errors",
+    "io metrics loss compute memory errors",
+    "song",
     "console playback render schedule graph processors",
     "result",
     "evidence",
@@ -30,6 +32,7 @@ LAYERS = [
     "search.loop search.findings search.recipes search.checkpoints search.fitting",
     "views listening",
     "cli collect studies demo lessons",
+    "testing",
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names.split()}
 
@@ -144,6 +147,14 @@ def test_every_file_names_its_notebook(repository):
         assert found and (repository / found[1]).is_file(), path
 
 
+def test_the_committed_pages_are_plain_and_their_links_lead_somewhere(repository):
+    for page in [repository / "README.md", *repository.glob("docs/**/*.md")]:
+        text = page.read_text(encoding="utf-8")
+        assert not re.search(r"<math|<audio|<div|;base64,|^:::|^!!!", text, re.M), page
+        for link in re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)(?!`)", text):
+            assert (page.parent / link).exists(), (page, link)
+
+
 def test_the_citation_has_the_version(repository):
     settings = ConfigParser(interpolation=None)
     settings.read(repository / "settings.ini", encoding="utf-8")
@@ -153,7 +164,8 @@ def test_the_citation_has_the_version(repository):
 
 def documented(repository):
     """Each name in the API reference, with the members that it shows."""
-    page = (repository / "docs/reference/api.md").read_text(encoding="utf-8")
+    cells = json.loads((repository / "nbs/reference/api.ipynb").read_bytes())["cells"]
+    page = "".join("".join(cell["source"]) + "\n" for cell in cells)
     entries = re.findall(r"^::: mixprune\.(\w+)\n((?:    .*\n)*)", page, re.M)
     return {name: yaml.safe_load(text or "options: {}")["options"] for name, text in entries}
 
@@ -190,7 +202,10 @@ def test_the_reference_and_the_stub_have_the_public_names(repository):
 
 def test_the_public_surface_is_as_promised(repository):
     pinned = (repository / "tests/fixtures/public.txt").read_text(encoding="utf-8")
-    assert set(surface(repository)) == set(pinned.splitlines())
+    now = set(surface(repository))
+    assert now <= set(pinned.splitlines())
+    for line in set(pinned.splitlines()) - now:
+        assert any(re.fullmatch(re.escape(line[:-1]) + r"(, \w+=[^,]+)+\)", x) for x in now), line
 
 
 def test_names_that_live_in_another_module_keep_their_first_path():
@@ -198,6 +213,12 @@ def test_names_that_live_in_another_module_keep_their_first_path():
     from mixprune.processors.studio import dynamics, saturation
 
     assert dynamics.Saturation is saturation.Saturation and base.signed is figures.signed
+    for old, new in mixprune._MOVED.items():
+        assert import_module(f"mixprune.{old}") is import_module(f"mixprune.{new}")
+    from mixprune.files import read_json, read_text, replacing, write_table  # noqa: F401
+    from mixprune.song.audio import LEVEL_SECONDS, Audio, open_audio  # noqa: F401
+
+    assert Audio is mixprune.Audio
 
 
 def test_importing_the_package_leaves_torch_alone():

@@ -7,7 +7,9 @@ from importlib import import_module
 
 def test_the_map_is_whole_and_names_code_that_exists(repository):
     page = (repository / "docs/reference/paper.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| \d.*?\|(.*?)\|.*\]\(\.\./(\S+)\.md\) \| (`.*) \|$", page, re.M)
+    rows = re.findall(
+        r"^\| \d.*?\|(.*?)\|.*\]\(\.\./\.\./nbs/(\S+)\.ipynb\) \| (`.*) \|$", page, re.M
+    )
     for _, path, names in rows:
         module = import_module("mixprune." + path.replace("/", "."))
         for name in re.findall("`(.+?)`", names):

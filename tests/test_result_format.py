@@ -12,7 +12,7 @@ from safetensors.torch import load, save
 import mixprune
 from mixprune.console import CONSOLES
 from mixprune.errors import InputError
-from mixprune.files import read_json
+from mixprune.io.files import read_json
 from mixprune.result.folder import ARRAYS, GRAPH
 from mixprune.result.format import (
     FORMAT,

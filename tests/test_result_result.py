@@ -7,11 +7,12 @@ import pytest
 
 import mixprune
 from mixprune.errors import InputError
-from mixprune.files import read_json
+from mixprune.io.audio import open_audio
+from mixprune.io.files import read_json
 from mixprune.result.folder import GROUPS, MATCH, METRICS
 from mixprune.result.format import write_json
-from mixprune.result.result import _entry, load_result
-from mixprune.song.audio import open_audio
+from mixprune.result.record import _entry
+from mixprune.result.result import load_result
 from mixprune.song.groups import read_groups
 from mixprune.song.toy import TOY_RATE, play_band, save_files
 

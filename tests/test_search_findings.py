@@ -2,10 +2,10 @@
 
 import pytest
 
+from mixprune.io.audio import Audio
 from mixprune.metrics.scores import score
 from mixprune.search.findings import prune_unpaid, tidy, weigh
 from mixprune.search.planted import bell, bursts, plant, tell
-from mixprune.song.audio import Audio
 
 
 def test_what_does_not_pay_is_pruned_at_the_last():

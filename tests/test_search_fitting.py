@@ -9,6 +9,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import asdict, replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -25,6 +26,7 @@ from mixprune.search.recipes import recipe_for
 from mixprune.search.state import Search
 from mixprune.song.song import Song
 from mixprune.song.toy import TOY_RATE, play_band, save_files
+from mixprune.testing.specimen import specimen
 
 QUICK = {"effort": 0.02, "threads": 1, "progress": False}
 
@@ -185,6 +187,8 @@ def test_a_studio_fit_that_is_interrupted_in_every_stage_that_edits_ends_the_sam
 
 KILLED = f"""
 import os, signal, sys
+from dataclasses import replace
+from mixprune.io.audio import open_audio
 from mixprune.search.fitting import Search, fit
 from mixprune.search.planted import bursts, plant
 
@@ -196,7 +200,8 @@ def dying(search, edit):
         os.kill(os.getpid(), signal.SIGKILL)
 
 Search.apply = dying
-fit(plant({HIDDEN}, tracks=bursts("ABC", 6)).song, checkpoints=sys.argv[1], **{QUICK})
+song = plant({HIDDEN}, tracks=bursts("ABC", 6)).song
+fit(replace(song, mix=open_audio(sys.argv[1] + "/mix.wav")), checkpoints=sys.argv[1], **{QUICK})
 """
 
 
@@ -204,6 +209,7 @@ fit(plant({HIDDEN}, tracks=bursts("ABC", 6)).song, checkpoints=sys.argv[1], **{Q
 def test_a_studio_fit_that_is_killed_goes_on_to_the_same_result(watched, song, tmp_path, caplog):
     """The other process has its own hash seed, so its sets are in another order."""
     caplog.set_level(logging.INFO, "mixprune")
+    song.mix.save(tmp_path / "mix.wav")  # another process may render it with other last bits
     child = subprocess.run(
         [sys.executable, "-c", KILLED, tmp_path], env=os.environ | {"PYTHONHASHSEED": "1"}
     )
@@ -314,3 +320,48 @@ def test_the_papers_console_and_recipe_run_whole_from_the_command(flag, rounds, 
     assert result.metrics["options"]["console"] == "paper"
     assert len(result.metrics["rounds"]) == rounds and len(result.metrics["console_size"]) == 7
     assert history[-1]["loss"] < history[0]["loss"] and history[-1]["pruning_ratio"] > 0
+
+
+AROUND = """
+import contextlib, json, sys, torch
+if sys.argv[2] == "float64":
+    torch.set_default_dtype(torch.float64)
+around = {"no_grad": torch.no_grad(), "inference": torch.inference_mode()}
+around["autocast"] = torch.autocast("cpu")
+import mixprune
+
+with around.get(sys.argv[2], contextlib.nullcontext()):
+    def state():
+        modes = torch.is_grad_enabled(), torch.is_inference_mode_enabled()
+        return torch.get_rng_state().tolist(), torch.get_default_dtype(), modes
+
+    before, song, out = state(), mixprune.load_song(sys.argv[1]), sys.argv[1] + sys.argv[2]
+    options = dict(effort=0.02, threads=2, processors=["gain", "compressor"], progress=False)
+    mixprune.fit(song, console="paper", **options).save(out)
+    result = mixprune.load_result(out).edit({})
+    if sys.argv[2] == "float64":
+        known = mixprune.load_result(sys.argv[1] + ".known")
+        for to in ("sheet", "ardour"):
+            mixprune.export(known, f"{out}.{to}", to=to)
+        mixprune.write_report(known, out + ".html")
+        for key in known.settings:
+            with contextlib.suppress(mixprune.InputError):  # a fader has nothing to draw
+                mixprune.plot_processor(known, key)
+        mixprune.plot_graph(known), mixprune.plot_spectrograms(known)
+        mixprune.plot_stage(known), mixprune.mixer(known), known._repr_html_()
+    scores = mixprune.compare(song.mix, result.match)
+    assert state() == before
+print(json.dumps([result.strips(), result.match.digest, scores]))
+"""
+
+
+@pytest.fixture(scope="module")
+def fit_under(tmp_path_factory, save_band):
+    song = save_band(tmp_path_factory.mktemp("around") / "song", 2.0)
+    specimen(seconds=1.0).save(f"{song}.known", audio=False)
+    return cache(lambda how: subprocess.check_output([sys.executable, "-c", AROUND, song, how]))
+
+
+@pytest.mark.parametrize("how", ["no_grad", "inference", "float64", "autocast"])
+def test_a_fit_neither_hears_nor_changes_its_hosts_torch(fit_under, how):
+    assert fit_under(how) == fit_under("nothing")

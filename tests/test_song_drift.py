@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soxr
 
-from mixprune.song.audio import Audio
+from mixprune.io.audio import Audio
 from mixprune.song.drift import _slope, measure_drift
 from mixprune.song.toy import TOY_RATE, play_band
 

@@ -4,7 +4,7 @@ import av
 import numpy as np
 
 from mixprune.song.inventory import parts_of, take_inventory
-from mixprune.song.toy import encode_streams, save_files
+from mixprune.song.toy import encode, encode_streams, save_files
 
 
 def test_documents_pictures_and_silent_films_are_not_audio(tmp_path):
@@ -12,7 +12,10 @@ def test_documents_pictures_and_silent_films_are_not_audio(tmp_path):
         stream = film.add_stream("mpeg4", 25, width=16, height=16)
         film.mux([*stream.encode(av.VideoFrame(16, 16, "yuv420p")), *stream.encode(None)])
     files = {"a.txt": "Lyrics".encode("utf-16"), "b.heic": b"\0\0\0\x18ftypheic", "c.m3u": "d.wav"}
-    inventory = take_inventory(save_files(tmp_path, files | {"e.bin": b"\xff\xf1 by chance"}))
+    chance = {"f.dat": bytes(9) + encode("a.mp3", np.ones(2000))}
+    inventory = take_inventory(
+        save_files(tmp_path, files | {"e.bin": b"\xff\xf1 by chance"} | chance)
+    )
     assert (inventory.audio, inventory.passed) == ([], {})
 
 

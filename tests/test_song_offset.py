@@ -7,7 +7,7 @@ import pytest
 import soxr
 
 from mixprune.errors import InputError
-from mixprune.song.audio import Audio, open_audio
+from mixprune.io.audio import Audio, open_audio
 from mixprune.song.offset import find_offset
 from mixprune.song.toy import TOY_RATE, play_band
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mixprune.song.audio import Audio
+from mixprune.io.audio import Audio
 from mixprune.song.onsets import ONSET_RATE, onset_correlation
 
 

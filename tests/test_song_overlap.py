@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mixprune.song.audio import Audio
+from mixprune.io.audio import Audio
 from mixprune.song.overlap import HEARD, Overlap, _windows
 
 

@@ -50,3 +50,10 @@ def test_a_silent_track_is_left_out_and_names_stay_text():
 def test_bad_arrays_are_refused(tracks, mix, groups, cause):
     with pytest.raises(InputError, match=cause):
         Song.from_arrays(tracks, mix, TOY_RATE, groups=groups)
+
+
+def test_arrays_may_be_as_soundfile_reads_them():
+    stereo = np.outer([1, 0.5], MIX)
+    columns = {name: samples[:, None] for name, samples in BAND.items()}
+    read = Song.from_arrays(columns, stereo.T, TOY_RATE)
+    assert read.digest == Song.from_arrays(BAND, stereo, TOY_RATE).digest

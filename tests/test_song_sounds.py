@@ -3,7 +3,7 @@
 import pytest
 
 from mixprune.errors import InputError
-from mixprune.song.folder import list_files
+from mixprune.io.folder import list_files
 from mixprune.song.sounds import Shelf, check_headers
 from mixprune.song.toy import encode, play_band, save_files
 

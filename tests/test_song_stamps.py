@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from mixprune.song.audio import Audio
-from mixprune.song.decode import Header
+from mixprune.io.audio import Audio
+from mixprune.io.decode import Header
 from mixprune.song.sounds import Sound
 from mixprune.song.stamps import check_stamps, starts_of
 from mixprune.song.toy import TOY_RATE, play_band

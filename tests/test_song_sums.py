@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mixprune.song.audio import Audio, open_audio
+from mixprune.io.audio import Audio, open_audio
 from mixprune.song.offset import rough_offset
 from mixprune.song.overlap import Overlap
 from mixprune.song.sums import find_sums

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mixprune.song.audio import Audio, open_audio
+from mixprune.io.audio import Audio, open_audio
 from mixprune.song.timbre import guess_groups
 from mixprune.song.toy import TOY_RATE, play_band
 

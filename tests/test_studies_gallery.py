@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mixprune.song.audio import Audio
+from mixprune.io.audio import Audio
 from mixprune.song.song import Song
 from mixprune.studies.gallery import plot_errors
 

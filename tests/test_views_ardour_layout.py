@@ -5,8 +5,8 @@ import pytest
 
 from mixprune.errors import InputError
 from mixprune.graph import Graph
+from mixprune.testing.sketch import sketch
 from mixprune.views.ardour.layout import lay_out
-from mixprune.views.ardour.sketch import sketch
 
 NOISE = np.random.default_rng(0).normal(0, 0.1, (2, 1, 4000))
 TWO = {"A": NOISE[0], "B": NOISE[1]}

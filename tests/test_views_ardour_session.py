@@ -14,7 +14,7 @@ from mixprune.console import CONSOLES
 from mixprune.errors import InputError
 from mixprune.graph import Graph
 from mixprune.processors.base import PROCESSORS, Knob, Processor
-from mixprune.views.ardour.headless import (
+from mixprune.testing.headless import (
     ABSENT,
     SETTLING_S,
     change_session,
@@ -22,8 +22,8 @@ from mixprune.views.ardour.headless import (
     null_db,
     render_session,
 )
-from mixprune.views.ardour.session import write_session
-from mixprune.views.ardour.sketch import sketch
+from mixprune.testing.sketch import sketch
+from mixprune.views.ardour.session import _SUPERCLOCKS, write_session
 
 RATE = 44_100
 needs_ardour = pytest.mark.skipif(not has_ardour(), reason=ABSENT)
@@ -172,3 +172,38 @@ def test_the_papers_console_is_carried_whole(tmp_path):
     result.settings = {key: kept.processors[key].settings(own) for key, own in drawn.items()}
     assert not any("Printed" in note for note in write_session(result, tmp_path))
     assert settled_null(result, render_session(tmp_path)) > 30
+
+
+@needs_ardour
+def test_a_plugin_whose_latency_is_changed_stays_in_time(tmp_path):
+    limiter = ("limiter", {"threshold_db": -30, "lookahead_ms": 1})
+    result = sketch(noises("A", "B"), {"track/A": [("saturation", {}), limiter, limiter]}, RATE)
+    write_session(result, tmp_path)
+    lua = """
+    local second = Session:route_by_name ("A"):nth_plugin (2)
+    for k = 0, second:to_insert ():plugin (0):parameter_count () - 1 do
+      if second:to_insert ():plugin (0):parameter_label (k) == "Look-ahead (ms)" then
+        ARDOUR.LuaAPI.set_processor_param (second, k, 6)
+      end
+    end
+    ARDOUR.LuaAPI.wait_for_process_callback (8, 5000)
+    """
+    change_session(tmp_path, lua=lua)
+    edited = result.edit({"track/A/limiter-2": {"lookahead_ms": 6}})
+    assert settled_null(edited, render_session(tmp_path)) > 40
+
+
+def test_only_an_old_ardours_lanes_allow_for_the_latency_after_them(tmp_path):
+    points = [{"time_s": 0.5, "gain_db": 0}, {"time_s": 0.6, "gain_db": -9}]
+    strips = {"track/A": [("automation", {"points": points})], "master": [("phase", {})]}
+    result, seconds = sketch(noises("A"), strips, RATE), {}
+    for version in (None, "9.8", "8.12", "8.7", "8.6", "7.3.0"):
+        notes = write_session(result, folder := tmp_path / str(version), version)
+        assert ("before 8.7" in notes[-1]) == (version in ("8.6", "7.3.0"))
+        clocks = routes_in(folder)["A"].find(".//events").text.split()[2]
+        seconds[version] = int(clocks[1:]) / _SUPERCLOCKS
+    latency = int(routes_in(folder)["Mix bus"].find("*[@user-latency]").get("user-latency"))
+    today, old = 0.5 - 0.0064, 0.5 - 0.0064 - (latency + 272) / RATE
+    assert list(seconds.values()) == pytest.approx([today] * 4 + [old] * 2, abs=1e-4)
+    with pytest.raises(InputError, match="--ardour-version must be"):
+        write_session(result, tmp_path / "x", "seven")

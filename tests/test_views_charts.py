@@ -5,10 +5,10 @@ import pytest
 
 from mixprune.demo import known_mix
 from mixprune.graph import Strip
-from mixprune.song.audio import Audio
+from mixprune.io.audio import Audio
+from mixprune.testing.specimen import specimen
 from mixprune.views.charts import charts
 from mixprune.views.probes import audition
-from mixprune.views.specimen import specimen
 
 
 def test_filters_are_drawn_as_they_were_set():

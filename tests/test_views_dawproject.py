@@ -12,13 +12,13 @@ import torch
 from lxml import etree
 
 from mixprune.demo import known_mix
+from mixprune.io.audio import Audio
 from mixprune.processors.base import DB
 from mixprune.processors.studio.equalizer import Equalizer, band_responses
 from mixprune.result.sheet import TIMES
-from mixprune.song.audio import Audio
+from mixprune.testing.specimen import specimen
 from mixprune.views.dawproject import _PHASE, _as_bands, _as_biquads, _plainer, write_dawproject
 from mixprune.views.readings import entries
-from mixprune.views.specimen import specimen
 
 
 def test_the_values_read_back(tmp_path):

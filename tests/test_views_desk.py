@@ -5,8 +5,8 @@ import pytest
 from mixprune.demo import known_mix
 from mixprune.processors.figures import Estimate
 from mixprune.result.sheet import UNAPPRAISED
+from mixprune.testing.specimen import specimen
 from mixprune.views.desk import _label, _merge, layout, pan_label, plot_graph
-from mixprune.views.specimen import specimen
 
 
 def test_rows_follow_the_signal_and_cells_show_the_settings():

@@ -18,11 +18,11 @@ from lxml import etree, html
 import mixprune
 from mixprune.console import CONSOLES, count_processors
 from mixprune.demo import play_band
+from mixprune.io.audio import Audio
 from mixprune.processors.base import Knob, Processor
 from mixprune.result.format import Source, settings_of, tuned
 from mixprune.result.sheet import TIMES, UNAPPRAISED
-from mixprune.song.audio import Audio
-from mixprune.views.specimen import specimen
+from mixprune.testing.specimen import specimen
 from mixprune.views.style import literal, png
 
 NAMES = ["=Bass <b>DI & amp", "$x_1$", "絆 ☃", "a/</script><!--"]
@@ -180,6 +180,7 @@ def test_a_report_holds_what_is_left(tmp_path):
     assert lengths == {"Match": 4, "Plain sum": 4}
     shutil.rmtree(tmp_path / "out/song")
     result = mixprune.load_result(tmp_path / "out")
+    (tmp_path / "report.html").unlink()  # it has sound, and would not be replaced
     page, data = report_of(result, tmp_path)
     assert data["player"] is None and "no sound" in page.text_content()
     assert data["strips"][0]["processors"][1]["charts"][0]["title"] == "Curve"

@@ -3,8 +3,8 @@
 from lxml import html
 
 from mixprune.demo import known_mix
+from mixprune.testing.specimen import specimen
 from mixprune.views.notebook import round_html
-from mixprune.views.specimen import specimen
 
 
 def cells_of(page, strip):

@@ -5,9 +5,9 @@ import pytest
 
 from mixprune.demo import known_mix
 from mixprune.graph import Strip
-from mixprune.song.audio import Audio
+from mixprune.io.audio import Audio
+from mixprune.testing.specimen import specimen
 from mixprune.views.probes import busiest, solo, spectrogram
-from mixprune.views.specimen import specimen
 
 
 @pytest.mark.parametrize("late_ms", [2.0, 700.0])

@@ -2,8 +2,8 @@
 
 import pytest
 
+from mixprune.testing.specimen import specimen
 from mixprune.views.readings import Reading, entries, estimated, range_words, readings, value_words
-from mixprune.views.specimen import specimen
 
 
 def test_times_and_their_ranges_are_shown_as_dialled():

@@ -8,7 +8,7 @@ import pytest
 import soundfile
 
 from mixprune.demo import known_mix
-from mixprune.song.audio import Audio
+from mixprune.io.audio import Audio
 from mixprune.views.sounds import encoded, levels, passages, versions
 
 

@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 import soundfile
 
-from mixprune import load_result
+from mixprune import InputError, load_result
 from mixprune.demo import known_mix
-from mixprune.errors import InputError
+from mixprune.io.audio import Audio
 from mixprune.result.sheet import TIMES, UNAPPRAISED
-from mixprune.song.audio import Audio
-from mixprune.views.specimen import specimen
+from mixprune.testing.specimen import specimen
 from mixprune.views.stems import _RESPONSES, write_sheet, write_stems
 
 

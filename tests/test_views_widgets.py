@@ -11,8 +11,8 @@ import soundfile
 from mixprune import load_result
 from mixprune.demo import known_mix
 from mixprune.graph import Strip
+from mixprune.testing.specimen import specimen
 from mixprune.views.readings import entries
-from mixprune.views.specimen import specimen
 from mixprune.views.widgets import (
     Mixer,
     _Loop,

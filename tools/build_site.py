@@ -6,6 +6,7 @@ typeset, and anything that a page would fetch from the network.
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from typing import Any
 from urllib.parse import unquote, urlsplit
 
 import yaml
-from export_docs import export_docs, page_of
+from export_docs import DOCS, SITE_PAGES, site_page, write_page
 from lxml import html
 from regenerate import ROOT, all_notebooks
 
@@ -25,7 +26,7 @@ PROSE = "//article//text()[not(ancestor::code or ancestor::script or ancestor::s
 def listed(entry: Any) -> list[Path]:
     """The pages under an entry of the navigation."""
     if isinstance(entry, str):
-        return [Path("docs", entry)]
+        return [SITE_PAGES / entry]
     children = entry.values() if isinstance(entry, dict) else entry
     return [page for child in children for page in listed(child)]
 
@@ -33,9 +34,9 @@ def listed(entry: Any) -> list[Path]:
 def navigation_faults(notebooks: list[Path]) -> Iterator[str]:
     pages = listed(yaml.safe_load(Path("mkdocs.yml").read_text(encoding="utf-8"))["nav"])
     for notebook in notebooks:
-        if (count := pages.count(page_of(notebook))) != 1:
+        if (count := pages.count(site_page(notebook))) != 1:
             yield f"{notebook} must be in the nav of mkdocs.yml once, not {count} times"
-    for page in sorted(set(pages) - set(map(page_of, notebooks))):
+    for page in sorted(set(pages) - set(map(site_page, notebooks))):
         yield f"mkdocs.yml lists {page}, which has no notebook"
 
 
@@ -67,8 +68,10 @@ def main() -> None:
     os.chdir(ROOT)
     notebooks = all_notebooks()
     stop_on(navigation_faults(notebooks))
+    shutil.rmtree(SITE_PAGES, ignore_errors=True)
+    shutil.copytree(DOCS / "assets", SITE_PAGES / "assets")
     for notebook in notebooks:
-        export_docs(notebook)
+        write_page(notebook, site_page(notebook), plain=False)
     command = [sys.executable, "-m", "zensical", "build", "--strict", "--clean"]
     built = subprocess.run(command, capture_output=True, text=True, check=False)
     log = re.sub(r"\x1b\[[\d;]*m", "", built.stdout + built.stderr)  # without its colours

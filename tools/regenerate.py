@@ -1,4 +1,4 @@
-"""Regenerate the package, the tests, the README and the site's pages from the notebooks.
+"""Regenerate the package, the tests, the README and docs/ from the notebooks.
 
     regenerate.py [--run] [NOTEBOOK ...]
 
@@ -7,18 +7,22 @@ With no notebook named it does them all, and deletes generated files whose noteb
 """
 
 import argparse
+import base64
 import os
 import runpy
 import subprocess
 import sys
 import tempfile
+from io import BytesIO
 from pathlib import Path
+from typing import Any
 
-from export_docs import export_docs
+from export_docs import plain_page, write_page
 from export_tests import export_tests
 from fastcore.nbio import read_nb, write_nb
 from nbdev.clean import clean_nb
 from nbdev.export import nb_export
+from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -60,6 +64,17 @@ def execute(notebook: Path) -> None:
         subprocess.run(command, check=True, env={**os.environ, "XDG_CACHE_HOME": cache})
 
 
+def shrink_pictures(notebook: Any) -> None:
+    """Store each picture with a palette of 256 colours, in a third of the space."""
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    for data in (output["data"] for output in outputs if "image/png" in output.get("data", {})):
+        picture = Image.open(BytesIO(base64.b64decode("".join(data["image/png"]))))
+        if picture.mode != "P":
+            few = picture.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1)
+            few.save(buffer := BytesIO(), "png", optimize=True)
+            data["image/png"] = base64.b64encode(buffer.getvalue()).decode()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("notebooks", nargs="*", type=Path)
@@ -85,8 +100,10 @@ def main() -> None:
             execute(notebook)
         cells = read_nb(notebook)
         clean_nb(cells)
+        shrink_pictures(cells)
         write_nb(cells, notebook)
-        export_docs(notebook)
+        if page := plain_page(notebook):
+            write_page(notebook, page, plain=True)
 
 
 if __name__ == "__main__":

@@ -15,9 +15,13 @@ import typer
 import mixprune
 from . import collect, evidence, songs, views
 from ..errors import InputError
-from ..memory import keep_freed_memory
+from ..memory import is_out_of_memory, keep_freed_memory
 
 # %% ../../nbs/cli/main.ipynb #d3d37ca6
+_OUT_OF_MEMORY = (
+    "out of memory. Close other programs and run the same command again: a fit goes on from "
+    "where it stopped. A fit with fewer --threads, or with fewer tracks, needs less."
+)
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -72,5 +76,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         print(f"mixprune: {error}", file=sys.stderr)
         sys.exit(2)
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+        print(f"mixprune: {_OUT_OF_MEMORY}", file=sys.stderr)
+        sys.exit(1)
     finally:
         log.removeHandler(handler)

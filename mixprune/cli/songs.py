@@ -16,7 +16,7 @@ from typer import Argument, Exit, Option
 import mixprune
 from . import common
 from ..errors import InputError
-from ..result.folder import REPORT, beside, check_destination, check_result
+from ..result.folder import REPORT, beside, check_destination, check_result, writing
 from ..result.sheet import recall_sheet
 from ..search.options import Options
 
@@ -39,13 +39,14 @@ def _report(result: Any, folder: Path) -> None:
 def _fit_and_save(song: Any, folder: Path, options: Options) -> Any:
     stages = beside(folder, "partial")
     try:
-        result = mixprune.fit(song, checkpoints=stages, **asdict(options))
-        result.save(folder)
-        _report(result, folder)
+        with writing(folder):
+            result = mixprune.fit(song, checkpoints=stages, **asdict(options))
+            result.save(folder)
+            _report(result, folder)
+            shutil.rmtree(stages, ignore_errors=True)
     except KeyboardInterrupt:
         print("\nStopped. Run the same command again to go on from here.", file=sys.stderr)
         raise Exit(130) from None
-    shutil.rmtree(stages, ignore_errors=True)
     print(f"Wrote {folder}", file=sys.stderr)
     return result
 

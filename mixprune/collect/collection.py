@@ -31,9 +31,8 @@ from mixprune.collect.jobs import (
 )
 from .tables import COLUMNS, Row, write_tables
 from ..errors import InputError, import_extra
-from ..files import replacing
+from ..io.files import legible, replacing
 from ..search.options import Options
-from ..song.folder import legible
 from ..song.layouts import find_songs, song_size
 
 # %% ../../nbs/collect/collection.ipynb #085bad8a
@@ -88,8 +87,6 @@ def _claimed(folder: Path) -> Iterator[None]:
             f"{folder} cannot be written: {error.strerror}. Choose another place."
         ) from error
     try:
-        for draft in folder.glob(".partial-*"):
-            draft.unlink()
         yield
     finally:
         held.release()

@@ -15,13 +15,16 @@ from importlib import import_module
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from filelock import BaseFileLock, FileLock
+
 import mixprune
 from .tables import FORMAT, Row
-from ..errors import InputError, import_extra
-from ..files import replacing
+from ..errors import InputError
+from ..io.files import legible, replacing
+from ..io.folder import File
+from ..memory import is_out_of_memory
 from ..result.folder import ARRAYS, GRAPH, MATCH, METRICS, REPORT
 from ..search.options import Options
-from ..song.folder import File, legible
 from ..song.layouts import Layout, read_layout
 
 # %% ../../nbs/collect/jobs.ipynb #09c54d28
@@ -158,7 +161,7 @@ def do_job(job: Job, *, device: str = "auto") -> None:
     result = _reopen(job) if record else _fit(job, replace(request.options, device=device))
     from mixprune.collect.rows import rows_of
     from mixprune.compute import workers
-    from mixprune.song.audio import write_audio
+    from mixprune.io.audio import write_audio
 
     with workers(request.options.threads):
         encoder = request.encoder or record.get("encoder")
@@ -177,11 +180,11 @@ def do_job(job: Job, *, device: str = "auto") -> None:
 def reason_of(error: BaseException) -> str:
     """An error as one line of printable text."""
     kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-    if isinstance(error, MemoryError):
+    if is_out_of_memory(error):
         kind = "It ran out of memory. "
     return legible(" ".join(f"{kind}{error}".split()))[:2000]
 
 
-def lock(path: Path) -> Any:
+def lock(path: Path) -> BaseFileLock:
     """A lock between processes and machines, to use in a `with` block."""
-    return import_extra("filelock", "collect").FileLock(os.fspath(path), thread_local=False)
+    return FileLock(os.fspath(path), thread_local=False)

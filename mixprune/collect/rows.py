@@ -12,13 +12,13 @@ import numpy as np
 from .tables import BAND_KNOBS, EQ_HZ, KNOBS, RANGED, Row
 from ..console import count_processors
 from ..graph import Strip
+from ..io.audio import Audio
 from ..metrics.fad import fad
 from ..metrics.features import feature_distances
 from ..processors.paper.stereo import level_and_pan
 from ..result.ranges import CONFIDENCES
 from ..result.result import Result
 from ..result.sheet import Entry
-from ..song.audio import Audio
 from ..song.instruments import instrument_of
 from ..views.readings import entries
 

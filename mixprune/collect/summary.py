@@ -20,7 +20,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .tables import EQ_HZ, FEATURES, PRUNABLE, Row, read_rows
-from ..files import replacing
+from ..io.files import replacing
 from ..views.style import COLOURS, GREY, literal, png, styled, subplots
 
 # %% ../../nbs/collect/summary.ipynb #16e58031

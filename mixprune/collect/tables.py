@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, import_extra
-from ..files import replacing
+from ..io.files import replacing
 
 # %% ../../nbs/collect/tables.ipynb #e244c534
 FORMAT = 2

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import read_json, replacing, write_table
+from ..io.files import read_json, replacing, write_table
 from .plots import plot_correlations, plot_ratings
 from .ratings import REFERENCE, TEST_FILE, Rating, Ratings, read_ratings
 from .screening import screen

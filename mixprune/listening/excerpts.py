@@ -12,7 +12,7 @@ import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import resample_poly, sosfilt
 
-from ..song.audio import Audio
+from ..io.audio import Audio
 
 # %% ../../nbs/listening/excerpts.ipynb #8be8b0eb
 def choose_start(

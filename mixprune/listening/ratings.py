@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 from unicodedata import normalize
 
 from ..errors import InputError
-from ..files import read_text
+from ..io.files import read_text
 
 # %% ../../nbs/listening/ratings.ipynb #7edae32a
 REFERENCE, MID_ANCHOR, SUM = "reference", "anchor70", "sum"

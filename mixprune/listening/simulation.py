@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..files import replacing
+from ..io.files import replacing
 from .ratings import REFERENCE, Rating
 
 # %% ../../nbs/listening/simulation.ipynb #64f34f2a

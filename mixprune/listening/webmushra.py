@@ -17,11 +17,11 @@ import soundfile
 from tqdm.auto import tqdm
 
 from ..errors import InputError
-from ..files import read_json, replacing
+from ..io.audio import Audio
+from ..io.files import read_json, replacing
 from .excerpts import RATE, choose_start, cut, loudness, true_peak
 from .ratings import MID_ANCHOR, REFERENCE, TEST_FILE
 from ..metrics.compare import compare
-from ..song.audio import Audio
 
 # %% ../../nbs/listening/webmushra.ipynb #9a935f8b
 class Trial(NamedTuple):

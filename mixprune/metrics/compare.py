@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..io.audio import Audio, open_audio
 from .fad import fad
 from .features import feature_distances
 from .scores import score
-from ..song.audio import Audio, open_audio
 
 # %% ../../nbs/metrics/compare.ipynb #e5cc8c16
 def _opened(source: str | Path | Audio, role: str) -> tuple[Audio, str]:

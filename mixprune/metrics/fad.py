@@ -17,7 +17,7 @@ from safetensors import SafetensorError
 from tqdm.auto import tqdm
 
 from ..errors import InputError, import_extra
-from ..song.audio import Audio
+from ..io.audio import Audio
 
 # %% ../../nbs/metrics/fad.ipynb #d8bd0ee8
 class Gaussian(NamedTuple):

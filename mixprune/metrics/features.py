@@ -11,7 +11,7 @@ from statistics import fmean
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..song.audio import Audio
+from ..io.audio import Audio
 
 # %% ../../nbs/metrics/features.ipynb #57d2421a
 _FFT_SIZE, _HOP, _EPSILON = 32_768, 8_192, 1e-8

@@ -10,8 +10,8 @@ import numpy as np
 import torch
 
 from ..compute import each, workers
+from ..io.audio import Audio
 from ..loss import RATE, SEGMENT_SECONDS, TARGET_RMS, WARM_UP_SECONDS, Target
-from ..song.audio import Audio
 
 # %% ../../nbs/metrics/scores.ipynb #ff4d7e76
 def read_stereo(audio: Audio, start: int, stop: int) -> torch.Tensor:

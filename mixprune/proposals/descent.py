@@ -77,7 +77,8 @@ def refit_diffuse(search: Search) -> None:
         search.explore(partial(_train, keys=keys, run=_REFIT_DIFFUSE, spectral=True), spectral=True)
 
 # %% ../../nbs/proposals/descent.ipynb #28514e06
-_FROM_NEUTRAL = (60, 2.0)
+_FROM_NEUTRAL, _SETTLING = (60, 2.0), (90, 1.0)
+_MOST_RUNS = 6  # of settling: each closes most of the gap that is left
 
 
 def near_neutral(search: Search, keys: Collection[str]) -> dict[str, Parameters]:
@@ -96,6 +97,13 @@ def _keep_what_pays(search: Search, keys: Collection[str]) -> None:
     trials.remove()
 
 
+def _settle(search: Search, keys: Collection[str]) -> None:
+    faders = [key for strip in search.coherent_tracks if (key := fader_of(search.graph, strip))]
+    for _ in range(_MOST_RUNS if keys else 0):
+        if not search.explore(partial(_train, keys=[*keys, *faders], run=_SETTLING)):
+            return
+
+
 def propose_others(search: Search, proposed: Collection[str]) -> None:
     """Switch on every processor that no family proposes, train, and keep those that pay."""
     graph, full = search.graph, search.full
@@ -109,8 +117,8 @@ def propose_others(search: Search, proposed: Collection[str]) -> None:
         _train(search, [*keys, *faders], _FROM_NEUTRAL)
         _keep_what_pays(search, keys)
 
-    if keys:
-        search.explore(trial)
+    if keys and search.explore(trial):
+        _settle(search, [key for key in keys if key in search.graph.nodes])
 
 # %% ../../nbs/proposals/descent.ipynb #8c9578d5
 _WEIGHT = 1e5  # of a whole curve: only its ratio to the price matters

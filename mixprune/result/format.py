@@ -8,7 +8,7 @@ __all__ = ['FORMAT', 'Source', 'knobs_of', 'plain', 'routing', 'settings_of', 'c
 import json
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +17,11 @@ from safetensors import SafetensorError
 from safetensors.torch import load, save
 
 from ..errors import InputError
-from ..files import read_json
 from ..graph import AUXILIARY, Graph, Node, Strip
+from ..io.files import read_json
 from ..processors.base import Knob, Settings
 from .folder import ARRAYS, GRAPH, check_result
+from ..song.fingerprints import SUMS
 from ..song.names import Finder
 
 # %% ../../nbs/result/format.ipynb #5b363fe8
@@ -33,7 +34,7 @@ class Source:
     """The song that a result belongs to: where its files are, and the mix's timeline.
 
     Mix time t lines up with track time t + `offset`, in seconds. `path` is None for a song that
-    was made from arrays.
+    was made from arrays. A result of an early release has no fingerprints.
     """
 
     name: str
@@ -43,6 +44,8 @@ class Source:
     rate: int
     frames: int
     offset: float
+    fingerprints: dict[str, list[float]] = field(default_factory=dict)
+    mix_fingerprint: list[float] | None = None
 
     def inputs(self, folder: Path | None = None) -> set[Path]:
         """The files that must never be written to, in the song's folder or in another."""
@@ -187,6 +190,8 @@ def write_graph(
         "frames": source.frames,
         "offset_s": source.offset,
     }
+    if source.fingerprints:
+        song |= {"fingerprints": source.fingerprints, "mix_fingerprint": source.mix_fingerprint}
     nodes = [
         {"id": key, "kind": node.kind, "strip": node.strip._asdict()}
         | ({"settings": knobs_of(settings[key])} if key in settings else {})
@@ -220,6 +225,12 @@ def _number(data: Any, name: str, low: float, high: float) -> float:
         raise InputError(f"{error}.") from None
 
 
+def _fingerprint(value: Any) -> list[float]:
+    if not isinstance(value, list) or len(value) != SUMS:
+        raise InputError(f"A fingerprint must be a list of {SUMS} numbers.")
+    return [_number({"fingerprint": x}, "fingerprint", -1e30, 1e30) for x in value]
+
+
 def _read_source(song: dict[str, Any], folder: Path) -> Source:
     files = _field(song, "tracks", dict)
     for name in files:
@@ -233,6 +244,8 @@ def _read_source(song: dict[str, Any], folder: Path) -> Source:
         raise InputError("'tracks' is empty.")
     places = [Path(os.path.normpath(folder / path)) for path in paths[:2]]
     rate = round(_number(song, "rate", 1000, 768_000))
+    prints = _field({"fingerprints": {}, **song}, "fingerprints", dict)
+    mix_print = song.get("mix_fingerprint")
     return Source(
         name=_field(song, "name", str),
         path=max(places, key=lambda place: _holds(place, files)),
@@ -241,6 +254,8 @@ def _read_source(song: dict[str, Any], folder: Path) -> Source:
         rate=rate,
         frames=round(_number(song, "frames", 1, 7200 * rate)),
         offset=_number(song, "offset_s", -7200, 7200),
+        fingerprints={name: _fingerprint(own) for name, own in prints.items()},
+        mix_fingerprint=None if mix_print is None else _fingerprint(mix_print),
     )
 
 
@@ -289,7 +304,7 @@ def read_graph(folder: Path) -> tuple[Graph, dict[str, Settings], Source]:
         )
     try:
         arrays = load((folder / ARRAYS).read_bytes())
-    except (OSError, SafetensorError, KeyError) as error:
+    except (OSError, SafetensorError, KeyError, ValueError) as error:
         raise InputError(
             f"{folder / ARRAYS} is missing or damaged ({error}). Restore it, or fit again."
         ) from error

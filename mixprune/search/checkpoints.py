@@ -13,7 +13,7 @@ from pathlib import Path
 from safetensors import SafetensorError, safe_open
 from safetensors.torch import save
 
-from ..files import replacing
+from ..io.files import replacing
 from ..processors.base import Parameters
 from .recipes import Stage
 from .state import Memory, Search

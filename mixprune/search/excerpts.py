@@ -14,11 +14,11 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from ..io.audio import LEVEL_SECONDS, Audio
 from ..loss import TARGET_RMS, WARM_UP_SECONDS, Target
 from ..metrics.scores import read_stereo
 from ..playback import read_tracks
 from ..render import Renderer, Rendering, Signal
-from ..song.audio import LEVEL_SECONDS, Audio
 from ..song.song import Song
 
 # %% ../../nbs/search/excerpts.ipynb #179066a8

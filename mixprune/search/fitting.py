@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
+import torch
 from tqdm.auto import tqdm
 
 from ..appraisal.verdict import verdict
@@ -20,7 +21,9 @@ from ..compute import choose_device, thread_count, workers
 from ..console import CONSOLES, Console, count_processors, node_id, renumbered
 from ..errors import InputError
 from ..graph import Graph, Strip
+from ..io.audio import Audio
 from ..metrics.scores import score
+from ..result.edits import as_fitted
 from ..result.format import Source, settings_of, tuned
 from ..result.result import Result
 from .checkpoints import checkpoint_names, read_checkpoint, write_checkpoint
@@ -28,7 +31,7 @@ from .edits import Edit
 from .options import Options
 from .recipes import Stage, recipe_for
 from .state import Search
-from ..song.audio import Audio
+from ..song.fingerprints import fingerprint
 from ..song.song import Song
 
 # %% ../../nbs/search/fitting.ipynb #5cff1681
@@ -134,6 +137,8 @@ def _result(search: Search, options: Options) -> Result:
         song.rate,
         song.mix.frames,
         memory.offset / search.rate,
+        {name: fingerprint(audio) for name, audio in song.tracks.items()},
+        fingerprint(song.mix),
     )
     span = {"start": song.start, "seconds": song.seconds}
     metrics = {
@@ -153,6 +158,7 @@ def _result(search: Search, options: Options) -> Result:
         "appraisal": {ids[key]: own for key, own in memory.appraisal.items()},
         "rounds": memory.rounds,
         "history": memory.history,
+        "fitted": as_fitted(graph, settings, source.offset),
     }
     result = Result(tuned(graph, settings), settings, source, metrics)
     result.tracks, result.mix = song.tracks, (mix := song.mix)
@@ -219,7 +225,7 @@ def fit(
     desk = CONSOLES[options.console] if isinstance(options.console, str) else options.console
     desk = desk if options.processors is None else desk.only(options.processors)
     plan = recipe_for(options)
-    with workers(threads):
+    with workers(threads), torch.enable_grad():
         search = Search(song, desk, plan.objective, choose_device(device))
         search.tolerance, search.effort = options.tolerance, options.effort
         origin = (

@@ -15,6 +15,7 @@ from scipy.signal import fftconvolve
 
 from ..console import CONSOLES, Console
 from ..graph import Graph
+from ..io.audio import Audio
 from ..playback import Player
 from ..processors.base import Settings
 from ..render import Renderer
@@ -22,7 +23,6 @@ from ..result.format import tuned
 from .excerpts import hold_out
 from .state import Search
 from .training import Objective
-from ..song.audio import Audio
 from ..song.song import Song
 
 # %% ../../nbs/search/planted.ipynb #782cd640

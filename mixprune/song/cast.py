@@ -13,10 +13,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError
+from ..io.decode import MAX_TRACKS, read_header
+from ..io.folder import File, children
 from .choice import choose_mix, has_title
 from .copies import find_copies
-from .decode import MAX_TRACKS, read_header
-from .folder import File, children
 from .hints import Claim, claim_of
 from .instruments import words_of
 from .inventory import cause_of

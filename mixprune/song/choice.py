@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from .audio import Audio
+from ..io.audio import Audio
 from .copies import find_copies
 from .correlate import CELL_SECONDS, RATE, Probes, excerpt, loud_probes, search
 from .groups import group_labels

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .audio import LEVEL_SECONDS, Audio
+from ..io.audio import LEVEL_SECONDS, Audio
+from ..io.folder import format_rank
 from .correlate import RATE, excerpt
-from .folder import format_rank
 from .instruments import words_of
 from .names import bare_name
 from .sounds import Sound
@@ -76,9 +76,10 @@ def _is_copy(first: Sound, second: Sound) -> bool:
 def quality(sound: Sound) -> tuple[float, ...]:
     """Greater for the better of two copies."""
     file, header = sound.files[0], sound.headers[0]
-    size = file.member.file_size if file.member else file.path.stat().st_size
     depth = (
-        (min(header.bits, 24), header.rate, sound.audio.channels) if header.bits else (0, size, 0)
+        (min(header.bits, 24), header.rate, sound.audio.channels)
+        if header.bits
+        else (0, file.size, 0)
     )
     return (*depth, -len(file.zips), -format_rank(file.name), not header.packed)
 

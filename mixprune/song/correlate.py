@@ -12,7 +12,7 @@ import numpy as np
 import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .audio import LEVEL_SECONDS, Audio
+from ..io.audio import LEVEL_SECONDS, Audio
 
 # %% ../../nbs/song/correlate.ipynb #bfe06ba3
 RATE = 8000

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .audio import Audio
+from ..io.audio import Audio
 from .correlate import close_up, cut_probes
 
 # %% ../../nbs/song/drift.ipynb #8c9574dc

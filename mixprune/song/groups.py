@@ -13,8 +13,8 @@ from typing import Any
 import yaml
 
 from ..errors import InputError
-from ..files import read_yaml, replacing
-from .folder import File
+from ..io.files import read_yaml, replacing
+from ..io.folder import File
 from .instruments import instrument_of, words_of
 from .names import Finder, split_start
 

@@ -9,7 +9,7 @@ import unicodedata
 from functools import cache
 from itertools import product
 
-from .folder import is_audio
+from ..io.folder import is_audio
 
 # %% ../../nbs/song/instruments.ipynb #c949f57d
 def words_of(name: str) -> list[str]:

@@ -14,9 +14,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError
-from .containers import container_of
-from .decode import MAX_TRACKS, Header, read_header
-from mixprune.song.folder import (
+from ..io.decode import MAX_TRACKS, Header, read_header
+from mixprune.io.folder import (
     File,
     check_limits,
     children,
@@ -27,7 +26,7 @@ from mixprune.song.folder import (
 )
 from .hints import Claim, claim_of
 from .instruments import words_of
-from .inventory import Inventory, has_parts, parts_of, take_inventory
+from .inventory import Inventory, has_parts, holds_sound, parts_of, take_inventory
 from .names import pair_loosely, pair_up, stem_of
 
 # %% ../../nbs/song/layouts.ipynb #49cbe231
@@ -309,14 +308,6 @@ def _is_complete(path: Path) -> bool:
         return bool(layout.tracks and layout.is_named)
     return False
 
-
-def _has_sound(path: Path) -> bool:
-    if promises_audio(path.name) or not container_of(File(path.name, path).head):
-        return promises_audio(path.name)
-    with suppress(InputError):
-        return not read_header(File(path.name, path)).picture
-    return False
-
 # %% ../../nbs/song/layouts.ipynb #5fb90156
 def _songs(folder: Path, seen: set[str]) -> list[Path]:
     seen.add(os.path.realpath(folder))
@@ -325,7 +316,11 @@ def _songs(folder: Path, seen: set[str]) -> list[Path]:
     except InputError:
         return [folder]
     stems = [path for path in found if ".stem." in path.name.lower() and is_audio(path.name)]
-    audio = [path.name for path in found if path not in stems and _has_sound(path)]
+    audio = [
+        path.name
+        for path in found
+        if path not in stems and (promises_audio(path.name) or holds_sound(path))
+    ]
     media = [path.name for path in found if is_audio(path.name)]
     if not audio and any(path.name == "graph.json" for path in found):
         return []

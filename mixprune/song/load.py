@@ -12,10 +12,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..errors import InputError
-from .audio import PAIR, Audio, delayed
+from ..io.archive import spellings
+from ..io.audio import PAIR, Audio, delayed
+from ..io.decode import MAX_SECONDS
+from ..io.files import legible
+from ..io.folder import File, Listing, promises_audio
 from .cast import Cast, cast_song, listed, named, sift
-from .decode import MAX_SECONDS
-from .folder import File, Listing, legible, plain_name, promises_audio
 from .groups import read_groups
 from .inventory import Inventory, take_inventory
 from .layouts import Layout, check_track_count, lay_out, read_layout, sounds_of
@@ -173,7 +175,8 @@ class _Takes:
         layout, sounds = lay_out(root, inventory), list(sounds_of(inventory).values())
         files = [file for own in sounds for file in own]
         self.errors, self.broken = inventory.errors, list(inventory.listing.broken.values())
-        self._files = {plain_name(file): file for file in files} | {f.name: f for f in files}
+        self._files = {name: file for file in files for name in spellings(file.name)}
+        self._files |= {file.name: file for file in files}
         self._pairs = [own for own in sounds + [own for _, own in layout.claims] if len(own) == 2]
         every = layout.tracks + layout.unused
         plain = [
@@ -201,7 +204,7 @@ class _Takes:
         return None
 
 # %% ../../nbs/song/load.ipynb #5d1fa771
-def _started(take: Sound, start: float, stamp: float | None) -> Audio:
+def _started(take: Sound, start: float, stamp: float | None, early: float) -> Audio:
     if stamp is not None and take.headers[0].stamp is None:
         _log.warning(
             "%s has no time stamp, and starts at %.3f s as its track did.", take.name, start
@@ -211,11 +214,15 @@ def _started(take: Sound, start: float, stamp: float | None) -> Audio:
         if not -1e-3 < start < MAX_SECONDS:
             _log.warning("The time stamp of %s is not this song's, and is not followed.", take.name)
             start = 0.0
-    return delayed(take.audio, min(max(start, 0), MAX_SECONDS))
+    return delayed(take.audio, min(max(start, 0), MAX_SECONDS) - early)
 
 
-def find_tracks(path: str | Path, files: Mapping[str, Sequence[str]]) -> dict[str, Audio]:
+def find_tracks(
+    path: str | Path, files: Mapping[str, Sequence[str]], *, keep_late: bool = True
+) -> dict[str, Audio]:
     """Open the tracks of a saved result, given each one's name and the paths that it had.
+
+    Without `keep_late`, a stream that starts late in its container is moved to zero.
 
     Raises
     ------
@@ -238,4 +245,7 @@ def find_tracks(path: str | Path, files: Mapping[str, Sequence[str]]) -> dict[st
     sounds = Shelf(takes.errors).open(list(found.values()))
     for note in check_headers(sounds):
         _log.warning("%s", note)
-    return {name: _started(own, *stored[name][1:]) for name, own in zip(files, sounds, strict=True)}
+    return {
+        name: _started(own, *stored[name][1:], early=0 if keep_late else own.headers[0].late)
+        for name, own in zip(files, sounds, strict=True)
+    }

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
-from .folder import is_audio
+from ..io.folder import is_audio
 
 # %% ../../nbs/song/names.ipynb #ca827736
 _SIDE = re.compile(r"\.([LR])(?=(\.[^./]+)?$)", re.IGNORECASE)

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..errors import InputError
-from .audio import Audio
+from ..io.audio import Audio
 from mixprune.song.correlate import (
     CELL_SECONDS,
     CHANCE,

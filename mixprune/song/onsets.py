@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .audio import Audio
+from ..io.audio import Audio
 from .correlate import RATE, excerpt
 
 # %% ../../nbs/song/onsets.ipynb #be0f9d18

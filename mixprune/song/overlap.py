@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .audio import LEVEL_SECONDS, Audio
+from ..io.audio import LEVEL_SECONDS, Audio
 from mixprune.song.correlate import (
     CELL_SECONDS,
     CHANCE,

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
-from .audio import LEVEL_SECONDS, Audio
+from ..io.audio import LEVEL_SECONDS, Audio
 from .groups import resolve_groups
 
 # %% ../../nbs/song/song.ipynb #299ed99d
@@ -139,8 +139,9 @@ class Song:
         groups: Mapping[str, Sequence[str]] | None = None,
         name: str = "song",
     ) -> "Song":
-        """Make a song from arrays of shape (n,) or (channels, n) that start at the same moment.
+        """Make a song from arrays that start at the same moment.
 
+        Each has the shape (n,), (channels, n), or (n, channels) as `soundfile.read` gives it.
         `tracks` has each track's samples by its name, and silent ones are left out. All the arrays
         have the sample rate `rate`. `groups` lists each group's tracks; by default there are none.
         """

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 from tqdm import tqdm
 
 from ..errors import InputError
-from .audio import Audio, join_sides, open_stream
-from .decode import Header, damaged
-from .folder import File
+from ..io.audio import Audio, join_sides, open_stream
+from ..io.decode import Header, damaged
+from ..io.folder import File
 
 # %% ../../nbs/song/sounds.ipynb #118d35a9
 @dataclass(eq=False)
@@ -83,11 +83,11 @@ _LIKE = 1.25  # how much longer than any other a file may truly be
 
 
 def _was_cut(header: Header, others: Sequence[Header]) -> bool:
-    if header.whole or not header.counted:
+    if header.whole:
         return False
     held = max((other.seconds for other in others), default=0)
     counted = max((max(other.seconds, other.counted or 0) for other in others), default=0)
-    short = header.seconds < held - _SHORTER and header.counted <= _LIKE * counted
+    short = header.seconds < held - _SHORTER and (header.counted or 0) <= _LIKE * counted
     return short or not header.seconds
 
 
@@ -100,10 +100,11 @@ def check_headers(sounds: Sequence[Sound]) -> list[str]:
     }
     notes = []
     for name, (file, header) in headers.items():
-        if header.counted is None:
+        if header.counted is None and header.whole:
             continue
         counts = f"{header.counted:.2f} s" if header.counted else "no samples"
-        facts = f"holds {header.seconds:.2f} s, though its header counts {counts}"
+        flaw = "it has no proper end" if header.counted is None else f"its header counts {counts}"
+        facts = f"holds {header.seconds:.2f} s, though {flaw}"
         if _was_cut(header, [other for key, (_, other) in headers.items() if key != name]):
             raise damaged(file.location if file.part else file, f"is cut short: it {facts}")
         doubt = "" if header.whole else " If it was cut short, copy it again."

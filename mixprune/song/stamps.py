@@ -9,9 +9,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .audio import Audio, delayed
+from ..io.audio import Audio, delayed
+from ..io.decode import MAX_SECONDS
 from .correlate import CHANCE, close_up, loud_probes
-from .decode import MAX_SECONDS
 from .offset import rough_offset
 from .sounds import Sound
 

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .audio import LEVEL_SECONDS, Audio
+from ..io.audio import LEVEL_SECONDS, Audio
 from .correlate import RATE, excerpt
 from .groups import group_labels
 

@@ -16,10 +16,10 @@ from scipy.stats import pearsonr, spearmanr
 
 from ..console import CONSOLES, count_processors
 from ..graph import Graph
+from ..io.audio import Audio
 from ..result.folder import MATCH
 from ..result.result import Result
 from ..search.options import Options
-from ..song.audio import Audio
 from ..song.song import Song
 from .agreement import detection, outcomes, slots
 from .fits import Fits, plain_sum

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..song.audio import Audio
+from ..io.audio import Audio
 from ..song.song import Song
 from .experiments import METHODS, Run
 from ..views.desk import plot_graph

@@ -12,7 +12,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ..errors import InputError
-from ..files import replacing
+from ..io.files import replacing
 from ..search.options import Options
 from ..song.load import load_song
 from ..song.song import Song

@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from ..files import write_table
+from ..io.files import write_table
 
 # %% ../../nbs/studies/tables.ipynb #0cdc5fef
 Row = dict[str, Any]

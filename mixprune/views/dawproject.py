@@ -18,14 +18,14 @@ import torch
 from scipy.optimize import least_squares
 
 import mixprune
-from ..files import replacing
 from ..graph import Strip
+from ..io.audio import Audio, write_audio
+from ..io.files import replacing
 from ..metrics.scores import score
 from ..processors.base import DB, Settings
 from ..processors.studio.equalizer import Equalizer, band_responses
 from ..result.result import Result
 from ..result.sheet import TIMES, Entry
-from ..song.audio import Audio, write_audio
 from .charts import charts
 from .probes import fitted_span, ride
 from .readings import entries

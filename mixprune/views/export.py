@@ -7,6 +7,7 @@ __all__ = ['export']
 import os
 from pathlib import Path
 
+from ..compute import plain_torch
 from ..errors import InputError
 from ..result.result import Result
 from .ardour.session import write_session
@@ -14,7 +15,15 @@ from .dawproject import write_dawproject
 from .stems import FileNames, write_sheet, write_stems
 
 # %% ../../nbs/views/export.ipynb #ba1500c3
-def export(result: Result, output: str | Path, *, to: str) -> list[str]:
+@plain_torch()
+def export(
+    result: Result,
+    output: str | Path,
+    *,
+    to: str,
+    tracks: str | Path | None = None,
+    ardour_version: str | None = None,
+) -> list[str]:
     """Write a result as an Ardour session, stems, a recall sheet or a DAW project.
 
     Parameters
@@ -25,6 +34,10 @@ def export(result: Result, output: str | Path, *, to: str) -> list[str]:
         For a session or stems, a new or empty folder. Otherwise the file, or a folder to put it in.
     to : str
         `ardour`, `stems`, `sheet` or `dawproject`.
+    tracks : path, optional
+        The song's folder, or that of its tracks, if they have been moved since the fit.
+    ardour_version : str, optional
+        Such as "7.3" or "8.4". Only a version before 8.7 needs it, for its fader automation.
 
     Returns
     -------
@@ -38,10 +51,13 @@ def export(result: Result, output: str | Path, *, to: str) -> list[str]:
     """
     path = Path(output)
     files = {"sheet": (".csv", write_sheet), "dawproject": (".dawproject", write_dawproject)}
-    if write_folder := {"ardour": write_session, "stems": write_stems}.get(to):
-        return write_folder(result, path)
-    if to not in files:
+    if to not in ("ardour", "stems", *files):
         raise InputError(f"--to must be ardour, stems, sheet or dawproject, not {to!r}.")
+    result = result.located(tracks)
+    if to == "ardour":
+        return write_session(result, path, ardour_version)
+    if to == "stems":
+        return write_stems(result, path)
     suffix, write = files[to]
     if os.path.isdir(path):
         path /= FileNames()(result.name) + suffix

@@ -11,10 +11,10 @@ from scipy.fft import rfft
 
 from ..errors import InputError
 from ..graph import Graph, Node, Strip
+from ..io.audio import LEVEL_SECONDS, Audio
 from ..playback import Player
 from ..processors.base import Settings
 from ..result.result import Result
-from ..song.audio import LEVEL_SECONDS, Audio
 
 # %% ../../nbs/views/probes.ipynb #3bbc588f
 def has_tracks(result: Result) -> bool:

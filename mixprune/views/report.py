@@ -20,15 +20,15 @@ import numpy as np
 from matplotlib.image import imsave
 
 import mixprune
-from ..compute import each, workers
+from ..compute import each, plain_torch, workers
 from ..console import count_processors
 from ..errors import InputError
-from ..files import replacing
 from ..graph import Graph, Strip
+from ..io.audio import Audio
+from ..io.files import replacing
 from ..processors.studio.fader import clock
 from ..result.result import Result
 from ..result.sheet import UNAPPRAISED, Entry, legend
-from ..song.audio import Audio
 from .charts import Chart, charts
 from .desk import Row, layout
 from .notebook import legend_html, table_html, template
@@ -209,17 +209,17 @@ def _player(
     return {"sounds": each(version, sounds), "passages": spans, "hz": [hz[0], hz[-1]]}, overview
 
 # %% ../../nbs/views/report.ipynb #f6430976
+_NO_MIX = "The mix is no longer where it was, so it cannot be played or compared."
+_NO_TRACKS = "The tracks are no longer where they were, so this report has no sound."
+
+
 def _listening(result: Result, seconds: float) -> tuple[dict[str, Any], list[Any], list[str]]:
     """The player's data, the charts of the difference, and a sentence on where it is largest."""
     times, power, error = levels(result)
     spans = passages(times, power, error, seconds)
     player, overview = _player(result, spans)
     if error is None:
-        return (
-            player,
-            overview,
-            ["The mix is no longer where it was, so it cannot be played or compared."],
-        )
+        return (player, overview, [_NO_MIX])
     share, starts = shortfall(power, error), np.arange(0, len(times), -(-len(times) // 240))
     mix, rest = (
         decibels(np.add.reduceat(x, starts) / np.diff([*starts, len(x)])) for x in (power, error)
@@ -325,10 +325,30 @@ def _words(result: Result, rows: Sequence[Row], notes: Sequence[str]) -> dict[st
     }
 
 # %% ../../nbs/views/report.ipynb #9173b130
-def write_report(result: Result, output: str | Path, *, player_seconds: float = 64.0) -> None:
+def _check_no_loss(output: str | Path, missing: str) -> None:
+    """Refuse to replace a page that has a sound with one that must say that it is `missing`."""
+    if not Path(output).is_file():
+        return
+    page = Path(output).read_bytes()
+    if missing.encode() not in page and _NO_TRACKS.encode() not in page:
+        raise InputError(
+            f"{missing.partition(',')[0]}, and {output} would lose that sound. Give the song's "
+            "folder with --tracks, or write another page with -o."
+        )
+
+
+@plain_torch()
+def write_report(
+    result: Result,
+    output: str | Path,
+    *,
+    player_seconds: float = 64.0,
+    tracks: str | Path | None = None,
+) -> None:
     """Write a result as one HTML page that works offline.
 
-    If the mix or the tracks have gone, the page says so and holds what is left.
+    If the mix or the tracks have gone, the page says so and holds what is left. Such a page
+    never replaces one that has them.
 
     Parameters
     ----------
@@ -339,6 +359,8 @@ def write_report(result: Result, output: str | Path, *, player_seconds: float = 
     player_seconds : float
         The most of the song that the player holds. A longer song gives four passages, one of
         them where the match is worst. Each minute adds about 4 MB.
+    tracks : path, optional
+        The song's folder, or that of its tracks, if they have been moved since the fit.
 
     Raises
     ------
@@ -349,16 +371,15 @@ def write_report(result: Result, output: str | Path, *, player_seconds: float = 
         raise InputError(f"--player-seconds must be at least 4, not {player_seconds:g}.")
     if Path(output).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{output} cannot be a report. Give a name that ends in .html.")
+    result = result.located(tracks)
     (columns, rows), audible = layout(result), has_tracks(result)
     with replacing(output) as draft, workers():
+        if not audible or result.mix is None:
+            _check_no_loss(output, _NO_MIX if audible else _NO_TRACKS)
         if audible:
             player, overview, notes = _listening(result, player_seconds)
         else:
-            player, overview, notes = (
-                {},
-                [],
-                ["The tracks are no longer where they were, so this report has no sound."],
-            )
+            player, overview, notes = {}, [], [_NO_TRACKS]
             logging.getLogger("mixprune").warning(notes[0])
         leading = [strip for strip, _ in standouts(result)] or [rows[0].strip]
         data = {

@@ -14,8 +14,8 @@ import soundfile
 from scipy.ndimage import uniform_filter1d
 
 from ..compute import each
+from ..io.audio import LEVEL_SECONDS, Audio
 from ..result.result import Result
-from ..song.audio import LEVEL_SECONDS, Audio
 from .probes import fitted_span
 
 # %% ../../nbs/views/sounds.ipynb #d5f090b1

@@ -5,7 +5,6 @@ __all__ = ['FileNames', 'write_stems', 'write_sheet']
 
 # %% ../../nbs/views/stems.ipynb #c09c8deb
 import re
-import tempfile
 import unicodedata
 from contextlib import ExitStack
 from pathlib import Path
@@ -16,13 +15,12 @@ import soundfile
 import soxr
 
 from ..compute import workers
-from ..errors import InputError
-from ..files import write_table
 from ..graph import Strip
+from ..io.audio import Audio, write_audio
+from ..io.files import filling, write_table
+from ..io.folder import native
 from ..result.result import Result
 from ..result.sheet import MARGINS, Entry, legend
-from ..song.audio import Audio, write_audio
-from ..song.folder import native
 from .readings import readings, rounded
 
 # %% ../../nbs/views/stems.ipynb #2c358121
@@ -94,24 +92,13 @@ def _write_responses(result: Result, folder: Path) -> int:
 
 def write_stems(result: Result, folder: Path) -> list[str]:
     """Write every strip but the master into a new folder, whole or not at all. Returns notes."""
-    graph, paths, target = result.graph, _stem_paths(result), folder.resolve()
-    try:
-        if target.exists() and (target.is_file() or any(target.iterdir())):
-            raise InputError(
-                f"{folder} exists and is not empty. Choose a new folder for the stems."
-            )
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=target.parent) as scratch:
-            (draft := Path(scratch, "stems")).mkdir()
+    graph, paths = result.graph, _stem_paths(result)
+    with filling(folder) as draft:
+        try:
             peaks = _render_stems(result, {graph.end(s): draft / path for s, path in paths.items()})
-            responses = _write_responses(result, draft / _RESPONSES)
-            target.mkdir(exist_ok=True)
-            for path in draft.iterdir():
-                path.rename(target / path.name)
-    except (OSError, soundfile.SoundFileError) as error:
-        raise InputError(
-            f"{folder} cannot be written: {error}. Check the free space, or choose another place."
-        ) from error
+        except soundfile.SoundFileError as error:
+            raise OSError(error) from error
+        responses = _write_responses(result, draft / _RESPONSES)
     notes = [f"{len(paths)} stems. Those at the top of the folder add up to the master's input."]
     notes += [f"The folder '{_RESPONSES}' holds {responses} for a convolution reverb."] * bool(
         responses

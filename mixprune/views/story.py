@@ -29,6 +29,8 @@ def closeness(result: Result) -> list[str]:
     scores = result.metrics["scores"]
     if not {"loss", "si_sdr"} <= scores.keys():
         return ["These settings were set or edited by hand, so they have no scores."]
+    if result.warnings or result.metrics.get("edited"):
+        return []  # the verdict says why the scores no longer apply
     waveforms = (
         f"Wave for wave, what it gets wrong is {scores['si_sdr']:.0f} dB weaker than what it gets "
         "right."

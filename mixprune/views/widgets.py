@@ -21,6 +21,7 @@ import torch
 from ..compute import workers
 from ..errors import InputError
 from ..graph import Graph, Strip
+from ..io.audio import Audio
 from ..loss import SEGMENT_SECONDS, WARM_UP_SECONDS
 from ..metrics.scores import score
 from ..playback import read_tracks, without_lags
@@ -31,7 +32,6 @@ from ..render import Renderer, Signal
 from ..result.ranges import described, with_values
 from ..result.result import Result
 from ..result.sheet import Entry
-from ..song.audio import Audio
 from .charts import charts
 from .desk import layout
 from .notebook import result_html, round_html

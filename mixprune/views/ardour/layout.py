@@ -12,12 +12,12 @@ import torch
 
 from ...errors import InputError
 from ...graph import Graph, Strip
+from ...io.audio import Audio
 from ...processors.base import DB, Filter, Processor
 from ...processors.paper.stereo import PaperGain, level_and_pan
 from ...processors.studio.fader import Automation, BusGain, Gain, Send
 from ...processors.studio.timing import Align
 from ...result.result import Result
-from ...song.audio import Audio
 from .plugins import band_limit, gain_plugin, has_plugin, plugin_for
 from mixprune.views.ardour.routes import (
     MASTER,
@@ -264,8 +264,8 @@ def _fill(desk: _Desk, strip: Strip, chain: list[str]) -> None:
     set_fader(route, fader, *sides)
 
 # %% ../../../nbs/views/ardour/layout.ipynb #84e6a8fc
-def lay_out(result: Result) -> tuple[list[Route], list[str]]:
-    """The routes in the mixer's order, and what the user should know about them."""
+def lay_out(result: Result, *, before_8_7: bool = False) -> tuple[list[Route], list[str]]:
+    """The routes in the mixer's order, and notes on them. `before_8_7` is for an old Ardour."""
     desk = _Desk(result)
     rest = {strip: desk.head(strip) for strip in desk.names}
     heads = {route.name: len(route.chain) for route in desk.routes.values()}
@@ -293,7 +293,7 @@ def lay_out(result: Result) -> tuple[list[Route], list[str]]:
     elif other := [name for name, audio in result.tracks.items() if audio.rate != desk.rate]:
         desk.notes.append(f"Resampled to the mix's {desk.rate} Hz: {', '.join(other)}.")
     routes = [*_in_order(routes), Route(MASTER, "out", None, chain=[Fader()])]
-    advance_lanes(routes, desk.rate)
+    advance_lanes(routes, desk.rate, before_8_7)
     return routes, desk.notes
 
 

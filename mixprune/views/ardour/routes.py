@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import brentq
 
+from ...io.audio import Audio
 from ...processors.base import DB, Parameters
-from ...song.audio import Audio
 from .plugins import gain_plugin
 from .scripts import Plugin
 
@@ -138,12 +138,12 @@ def latency_from(routes: dict[str, Route], name: str | None) -> int:
     return total
 
 
-def advance_lanes(routes: list[Route], rate: int) -> None:
+def advance_lanes(routes: list[Route], rate: int, before_8_7: bool) -> None:
     """Move every lane earlier by what Ardour makes it late, and start it at time 0."""
     named = {route.name: route for route in routes}
     for route in routes:
         for fader in (slot for slot in route.chain if isinstance(slot, Fader) and slot.moves):
-            late = _SMOOTHING_S + latency_from(named, route.output) / rate
+            late = _SMOOTHING_S + (latency_from(named, route.output) / rate if before_8_7 else 0)
             fader.gain = float(np.interp(late, *np.transpose(fader.moves)))
             fader.moves = [(0.0, fader.gain), *((t - late, x) for t, x in fader.moves if t > late)]
 

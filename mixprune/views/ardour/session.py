@@ -7,14 +7,14 @@ __all__ = ['write_session']
 import base64
 import hashlib
 import itertools
-import os
-import tempfile
+import re
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from ...errors import InputError
+from ...io.audio import Audio, write_audio
+from ...io.files import filling
 from ...result.result import Result
-from ...song.audio import Audio, write_audio
 from .layout import lay_out, session_rate
 from .plugins import ACE_EQ
 from .routes import Aux, Fader, KeySend, Route
@@ -95,6 +95,7 @@ def _add_plugin(document: _Document, parent: Element, route: Route, plugin: Plug
         for control in plugin.controls:
             _add(state, "Port", symbol=control.name, value=control.value)
         return
+    plugin.constants["NUMBER"] = int(node.attrib["id"])
     text = script(plugin).encode()
     node.attrib |= {"type": "luaproc", "unique-id": hashlib.sha1(text).hexdigest(), "count": "1"}
     node.set("custom", str(int(bool(plugin.keys))))
@@ -280,32 +281,30 @@ def _write(document: _Document, folder: Path) -> None:
     ElementTree(document.root).write(folder / f"{document.name}.ardour", "UTF-8", True)
 
 
-def _move_in(draft: Path, target: Path) -> None:
-    if not target.exists():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft.rename(target)
-        return
-    for path in sorted(draft.iterdir(), key=Path.is_file):  # the session's own file comes last
-        path.rename(target / path.name)
+def _is_before_8_7(version: str | None) -> bool:
+    if version is None:
+        return False
+    if not (found := re.fullmatch(r"(\d{1,3})\.(\d{1,3})(\.\d+)?", str(version))):
+        raise InputError(f"--ardour-version must be like 7.3 or 8.4, not {version!r}.")
+    return (int(found[1]), int(found[2])) < (8, 7)
 
 
-def write_session(result: Result, folder: Path) -> list[str]:
-    """Write an Ardour session into a new or empty folder, whole or not at all. Returns notes."""
-    target, name = Path(os.path.realpath(folder)), FileNames()(result.name.replace(";", "_"))
-    try:
-        if target.exists() and (target.is_file() or any(target.iterdir())):
-            raise InputError(
-                f"{folder} exists and is not empty. Choose a new folder for the session."
-            )
-        (routes, notes), rate = lay_out(result), session_rate(result)
-        document = _session(name, routes, rate, result.source.frames * rate // result.source.rate)
-        near = next(place for place in (target, *target.parents) if place.exists())
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=near) as scratch:
-            (draft := Path(scratch, "session")).mkdir()
-            _write(document, draft)
-            _move_in(draft, target)
-    except OSError as error:
-        raise InputError(
-            f"{folder} cannot be written: {error}. Check the free space, or choose another place."
-        ) from error
+def write_session(result: Result, folder: Path, version: str | None = None) -> list[str]:
+    """Write an Ardour session into a new or empty folder, whole or not at all. Returns notes.
+
+    `version` is that of the Ardour that will open it, if it is not today's.
+    """
+    name, rate = FileNames()(result.name.replace(";", "_")), session_rate(result)
+    old = _is_before_8_7(version)
+    with filling(folder) as draft:
+        routes, notes = lay_out(result, before_8_7=old)
+        frames = result.source.frames * rate // result.source.rate
+        _write(_session(name, routes, rate, frames), draft)
+    if any(isinstance(slot, Fader) and slot.moves for route in routes for slot in route.chain):
+        notes.append(
+            "The fader moves are timed for an Ardour before 8.7."
+            if old
+            else "The fader moves are timed for Ardour 8.7 or later. For an earlier one, give "
+            "its number with --ardour-version."
+        )
     return [f"Open {name}.ardour in Ardour, at {rate} Hz.", *notes]

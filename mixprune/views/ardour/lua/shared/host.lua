@@ -62,13 +62,14 @@ end
 
 -- Ardour asks a script for its latency only once it runs, which is too late for a render from the
 -- command line. So the session states the latency, and the script keeps that statement true.
+-- It finds itself on its strip by the hash of its text, since in Ardour 9 every plug-in's id is 0.
 local function state_latency ()
   local route = self:route ()
   if route:isnil () then return end
   for k = 0, math.maxinteger do
     local insert = route:nth_plugin (k)
     if insert:isnil () then return end
-    if insert:to_insert ():plugin (0):id ():to_s () == self:id ():to_s () then
+    if insert:to_insert ():plugin (0):unique_id () == self:unique_id () then
       insert:to_latent ():set_user_latency (latency)
       stated = latency
       return
