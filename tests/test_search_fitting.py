@@ -324,13 +324,17 @@ def test_the_papers_console_and_recipe_run_whole_from_the_command(flag, rounds, 
 
 AROUND = """
 import contextlib, json, sys, torch
-if sys.argv[2] == "float64":
+how = sys.argv[2].split("+")
+if "float64" in how:
     torch.set_default_dtype(torch.float64)
 around = {"no_grad": torch.no_grad(), "inference": torch.inference_mode()}
 around["autocast"] = torch.autocast("cpu")
 import mixprune
 
-with around.get(sys.argv[2], contextlib.nullcontext()):
+with contextlib.ExitStack() as stack:
+    for name in around.keys() & how:
+        stack.enter_context(around[name])
+
     def state():
         modes = torch.is_grad_enabled(), torch.is_inference_mode_enabled()
         return torch.get_rng_state().tolist(), torch.get_default_dtype(), modes
@@ -339,7 +343,7 @@ with around.get(sys.argv[2], contextlib.nullcontext()):
     options = dict(effort=0.02, threads=2, processors=["gain", "compressor"], progress=False)
     mixprune.fit(song, console="paper", **options).save(out)
     result = mixprune.load_result(out).edit({})
-    if sys.argv[2] == "float64":
+    if "float64" in how:
         known = mixprune.load_result(sys.argv[1] + ".known")
         for to in ("sheet", "ardour"):
             mixprune.export(known, f"{out}.{to}", to=to)
@@ -362,6 +366,6 @@ def fit_under(tmp_path_factory, save_band):
     return cache(lambda how: subprocess.check_output([sys.executable, "-c", AROUND, song, how]))
 
 
-@pytest.mark.parametrize("how", ["no_grad", "inference", "float64", "autocast"])
+@pytest.mark.parametrize("how", ["no_grad+float64", "inference+autocast"])
 def test_a_fit_neither_hears_nor_changes_its_hosts_torch(fit_under, how):
     assert fit_under(how) == fit_under("nothing")

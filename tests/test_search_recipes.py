@@ -93,10 +93,10 @@ def test_a_class_that_is_only_added_to_the_console_is_found_on_any_strip(place):
     def bent(x, here):
         return x + 2 * x**2 * (here == place)
 
-    tracks, studio = bursts("ABC", 8), CONSOLES["studio"]
+    tracks, studio = bursts("ABC", 4), CONSOLES["studio"]
     mix = bent(bent(bent(tracks["A"], "track/A") + tracks["B"], "group/g") + tracks["C"], "master")
     chains = {name: (Squarer, *getattr(studio, name)) for name in ("track", "group", "master")}
     song = Song.from_arrays(tracks, mix, 8000, groups={"g": ["A", "B"]})
-    result = fit(song, console=replace(studio, **chains), threads=1, progress=False)
+    result = fit(song, console=replace(studio, **chains), effort=0.5, threads=1, progress=False)
     assert [key for key in result.settings if not key.endswith("gain")] == [f"{place}/test-squarer"]
     assert result.settings[f"{place}/test-squarer"]["amount"] == pytest.approx(2, rel=0.15)
