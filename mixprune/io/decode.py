@@ -184,10 +184,13 @@ _EMPTY_BYTES = 100_000  # the most that a header and its tags are taken to weigh
 def _decoders(file: File, path: Path, stack: ExitStack) -> tuple[Any, _Stream | None]:
     """FFmpeg's view of a file and libsndfile's. Either may be None, but not both."""
     options = {} if is_audio(file.name) else {"formatprobesize": str(_PROBE_BYTES)}
+    lossless = format_rank(file.name) == Rank.LOSSLESS
+    if lossless:  # FFmpeg's search of a 16-bit WAV for a hidden codec would take most of the time
+        options["max_probe_packets"] = "1"
     try:
         container = stack.enter_context(containers.open_container(path, **options))
     except containers.DecodeError:
-        if format_rank(file.name) != Rank.LOSSLESS:
+        if not lossless:
             raise
         return None, stack.enter_context(_Stream(native(path)))
     if containers.format_of(container) in _SNDFILE_FORMATS and len(container.streams.audio) == 1:
