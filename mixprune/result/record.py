@@ -18,10 +18,7 @@ from ..graph import Graph
 from ..io.audio import Audio, open_audio
 from ..processors.base import Settings
 from .edits import cut_off
-from mixprune.result.format import (
-    Source,
-    knobs_of,
-)
+from .format import Source, knobs_of
 from .ranges import described
 from .sheet import recall_sheet
 from ..song.cast import listed
