@@ -177,6 +177,7 @@ nav:
           - search/checkpoints.md
           - search/fitting.md
           - demo.md
+          - search/accuracy.md
   - Appendix:
       - Under the processors:
           - compute.md
