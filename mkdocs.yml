@@ -94,9 +94,9 @@ nav:
           - search/excerpts.md
           - search/training.md
       - Pruning:
-          - search/judge.md
+          - search/evaluator.md
           - search/edits.md
-          - search/hearing.md
+          - search/residual.md
           - search/desk.md
           - search/state.md
           - search/levels.md
@@ -129,39 +129,39 @@ nav:
           - evidence/crossovers.md
           - evidence/gains.md
           - evidence/ballistics.md
-          - evidence/moves.md
-          - evidence/capture.md
+          - evidence/automation.md
+          - evidence/impulse_responses.md
           - evidence/sends.md
           - evidence/decays.md
           - evidence/echoes.md
           - evidence/modulation.md
       - A first guess:
-          - search/warmstart.md
-          - search/planted.md
+          - fitting/warmstart.md
+          - examples/planted.md
       - Proposals:
-          - proposals/takes.md
+          - proposals/track_checks.md
           - proposals/timing.md
           - proposals/equalizers.md
           - proposals/crossover.md
           - proposals/tone.md
           - proposals/knobs.md
-          - proposals/colour.md
-          - proposals/gain_curves.md
-          - proposals/racks.md
-          - proposals/stages.md
-          - proposals/sidechains.md
-          - proposals/order.md
-          - proposals/dynamics.md
+          - proposals/saturation.md
+          - proposals/dynamics/gain_curves.md
+          - proposals/dynamics/chains.md
+          - proposals/dynamics/candidates.md
+          - proposals/dynamics/sidechains.md
+          - proposals/dynamics/order.md
+          - proposals/dynamics/family.md
           - proposals/routing.md
           - proposals/survey.md
           - proposals/automation.md
           - proposals/returns.md
-          - proposals/space.md
+          - proposals/reverbs.md
           - proposals/delays.md
           - proposals/modulation.md
           - proposals/descent.md
       - The loop:
-          - search/loop.md
+          - fitting/loop.md
       - Appraisal:
           - appraisal/unexplained.md
           - appraisal/sensitivity.md
@@ -171,22 +171,22 @@ nav:
           - appraisal/notes.md
           - appraisal/verdict.md
       - The whole fit:
-          - search/findings.md
-          - search/options.md
-          - search/recipes.md
-          - search/checkpoints.md
-          - search/fitting.md
-          - demo.md
-          - search/accuracy.md
+          - fitting/findings.md
+          - fitting/options.md
+          - fitting/recipes.md
+          - fitting/checkpoints.md
+          - fitting/fit.md
+          - examples/demo.md
+          - fitting/accuracy.md
   - Appendix:
       - Under the processors:
           - compute.md
           - memory.md
           - processors/convolution.md
-          - processors/residues.md
+          - dsp/fft.md
           - processors/figures.md
           - processors/contract.md
-          - lessons.md
+          - examples/lessons.md
       - Files:
           - errors.md
           - io/scratch.md
@@ -198,7 +198,7 @@ nav:
           - io/decode.md
           - io/audio.md
       - Songs:
-          - song/toy.md
+          - examples/toy.md
           - song/fingerprints.md
           - song/inventory.md
           - song/sounds.md
@@ -216,9 +216,9 @@ nav:
           - song/copies.md
           - song/stamps.md
           - song/overlap.md
-          - song/sums.md
-          - song/choice.md
-          - song/cast.md
+          - song/submixes.md
+          - song/find_mix.md
+          - song/roles.md
           - song/load.md
           - song/awkward.md
       - Results:
@@ -238,20 +238,20 @@ nav:
           - views/charts.md
           - views/desk.md
           - views/plots.md
-          - views/residuals.md
+          - examples/residuals.md
           - views/notebook.md
           - views/sounds.md
           - views/widgets.md
           - views/limits.md
           - views/report.md
-          - views/stems.md
-          - views/dawproject.md
-          - views/ardour/scripts.md
-          - views/ardour/plugins.md
-          - views/ardour/routes.md
-          - views/ardour/layout.md
-          - views/ardour/session.md
-          - views/export.md
+          - exports/stems.md
+          - exports/dawproject.md
+          - exports/ardour/scripts.md
+          - exports/ardour/plugins.md
+          - exports/ardour/routes.md
+          - exports/ardour/layout.md
+          - exports/ardour/session.md
+          - exports/export.md
       - Studies:
           - studies/plan.md
           - studies/tables.md

@@ -16,7 +16,7 @@ setup(
     packages=find_namespace_packages(include=["mixprune*"], exclude=["mixprune.testing*"]),
     package_data={
         "mixprune": ["py.typed", "templates/*"],
-        "mixprune.views.ardour": ["lua/*.lua", "lua/shared/*.lua"],
+        "mixprune.exports.ardour": ["lua/*.lua", "lua/shared/*.lua"],
     },
     install_requires=settings["requirements"].split(),
     extras_require=extras,

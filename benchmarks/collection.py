@@ -22,7 +22,7 @@ import psutil
 
 from mixprune.collect.tables import read_rows
 from mixprune.song.layouts import find_songs
-from mixprune.song.toy import play_band, save_files
+from mixprune.examples.toy import play_band, save_files
 
 MIXPRUNE = [sys.executable, "-c", "from mixprune.cli.main import main; main()"]
 TRIVIAL = "--processors gain --method none --effort 0.01 --groups none".split()

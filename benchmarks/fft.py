@@ -1,4 +1,4 @@
-"""Compare the transform in `processors/residues` with library FFTs, in CPU seconds on one thread.
+"""Compare the transform in `dsp/fft` with library FFTs, in CPU seconds on one thread.
 
     fft.py sizes                             `convolve`, forwards and back, on the sizes in use
     fft.py fit SONG [--fft scipy|torch|own]  one whole fit, with that FFT in every convolution

@@ -10,8 +10,8 @@ from mixprune.result.result import Result as Result
 from mixprune.song.song import Song as Song
 from mixprune.listening.analysis import analyze_listening as analyze_listening
 from mixprune.metrics.compare import compare as compare
-from mixprune.views.export import export as export
-from mixprune.search.fitting import fit as fit
+from mixprune.exports.export import export as export
+from mixprune.fitting.fit import fit as fit
 from mixprune.collect.collection import fit_collection as fit_collection
 from mixprune.result.result import load_result as load_result
 from mixprune.song.load import load_song as load_song

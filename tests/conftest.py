@@ -9,7 +9,7 @@ import pytest
 
 import mixprune
 from mixprune.memory import keep_freed_memory
-from mixprune.song.toy import TOY_RATE, play_band, save_files
+from mixprune.examples.toy import TOY_RATE, play_band, save_files
 
 ROOT = Path(__file__).resolve().parents[1]
 keep_freed_memory()

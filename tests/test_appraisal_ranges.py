@@ -5,7 +5,7 @@ import pytest
 
 from mixprune.appraisal.ranges import around, deviations, fader_play
 from mixprune.appraisal.sensitivity import Linearised
-from mixprune.search.planted import bell, found, plant, tell
+from mixprune.examples.planted import bell, found, plant, tell
 
 
 def test_the_sandwich_is_the_scatter_of_estimates_when_errors_come_in_blocks():

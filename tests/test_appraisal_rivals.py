@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from mixprune.appraisal.rivals import rivals
+from mixprune.examples.planted import bursts, plant
 from mixprune.graph import Strip
-from mixprune.search.planted import bursts, plant
 
 
 @pytest.mark.parametrize(("own", "twins"), [(0.4, True), (2.0, False)])

@@ -9,15 +9,15 @@ from mixprune.appraisal.sensitivity import (
     linearise_all,
     turned,
 )
+from mixprune.examples.planted import plant
 from mixprune.graph import Strip
-from mixprune.search.planted import plant
 
 
 def test_one_newton_step_of_the_linear_model_finds_a_fader_that_is_a_little_off():
     search = plant({"track/A/gain": {"gain_db": 0.4, "pan": 0.05}})
     model = linearise_all(search, search.breakdowns())[Strip("track", "A")]
     rows = [model.columns.index(("track/A/gain", name)) for name in ("gain_db", "pan")]
-    step = np.linalg.solve(model.gram[np.ix_(rows, rows)], model.pulls.sum(0)[rows])
+    step = np.linalg.solve(model.gram[np.ix_(rows, rows)], model.gradients.sum(0)[rows])
     assert step == pytest.approx([0.4, 0.05], rel=0.1)
 
 

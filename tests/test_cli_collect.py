@@ -13,7 +13,7 @@ import pandas as pd
 import psutil
 
 import mixprune
-from mixprune.song.toy import play_band, save_files
+from mixprune.examples.toy import play_band, save_files
 
 COMMAND = [sys.executable, "-c", "from mixprune.cli.main import main; main()"]
 TRIVIAL = "--console paper --processors gain --method none --effort 0.01 --seed 3 --threads 1"

@@ -8,8 +8,8 @@ import pytest
 
 import mixprune
 from mixprune.cli.main import main
+from mixprune.examples.toy import save_files, save_song
 from mixprune.listening.simulation import save_simulated, simulate_ratings
-from mixprune.song.toy import save_files, save_song
 
 
 def run(capsys, *arguments):

@@ -82,9 +82,9 @@ for line in sys.argv[1:]:
 @pytest.mark.parametrize("library", ["torch", "numpy"])
 def test_running_out_of_memory_is_one_message(tmp_path, monkeypatch, save_band, command, library):
     module = import_module(library)
-    monkeypatch.setattr("mixprune.search.fitting._run", lambda *_: module.empty(2**50))
+    monkeypatch.setattr("mixprune.fitting.fit._run", lambda *_: module.empty(2**50))
     status, _, message = command("fit", save_band(tmp_path / "song"), "-o", tmp_path / "out")
     assert status == 1 and message.splitlines()[-1].startswith("mixprune: out of memory.")
-    monkeypatch.setattr("mixprune.search.fitting._run", lambda *_: module.empty(-1))
+    monkeypatch.setattr("mixprune.fitting.fit._run", lambda *_: module.empty(-1))
     with pytest.raises((RuntimeError, ValueError), match="negative"):
         command("fit", tmp_path / "song", "-o", tmp_path / "out")

@@ -57,7 +57,7 @@ def test_a_match_that_is_fitted_again_is_not_written_over(fitted, command):
 INTERRUPTIONS = """
 import os, signal, sys
 from mixprune.cli import main, songs
-from mixprune.search import loop
+from mixprune.fitting import loop
 
 def fit(output):
     try:

@@ -3,7 +3,7 @@
 import pytest
 
 from mixprune.cli.main import main
-from mixprune.demo import known_mix
+from mixprune.examples.demo import known_mix
 
 
 def status(*arguments):

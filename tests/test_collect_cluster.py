@@ -10,7 +10,7 @@ import pytest
 from mixprune.collect.cluster import _device, _seat, local_cluster, shared_cluster, size_cluster
 from mixprune.collect.jobs import STATE, Job, Request
 from mixprune.errors import InputError
-from mixprune.search.options import Options
+from mixprune.fitting.options import Options
 
 
 def test_the_cluster_fits_the_machine():

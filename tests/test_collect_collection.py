@@ -9,8 +9,8 @@ import pytest
 from mixprune.collect.collection import Outcome, _claimed, _find_jobs, _survey, fit_collection
 from mixprune.collect.jobs import Request
 from mixprune.errors import InputError
-from mixprune.search.options import Options
-from mixprune.song.toy import save_files, save_song
+from mixprune.examples.toy import save_files, save_song
+from mixprune.fitting.options import Options
 
 
 def test_the_largest_songs_come_first(tmp_path):

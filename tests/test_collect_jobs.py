@@ -8,9 +8,9 @@ import pytest
 
 from mixprune.collect.jobs import Job, Request, _mix, do_job, fingerprinted, is_done, read_record
 from mixprune.errors import InputError
-from mixprune.search.options import Options
+from mixprune.examples.toy import save_song
+from mixprune.fitting.options import Options
 from mixprune.song.layouts import read_layout
-from mixprune.song.toy import save_song
 
 
 def _job(tmp_path, **asked):
@@ -50,7 +50,7 @@ def test_only_a_whole_result_is_done_and_extras_need_no_fit(tmp_path, monkeypatc
     do_job(job)
     assert is_done(job) and not is_done(louder) and not job.state("partial").exists()
     with monkeypatch.context() as patch:
-        patch.setattr("mixprune.search.fitting.fit", None)
+        patch.setattr("mixprune.fitting.fit.fit", None)
         do_job(louder)
     assert is_done(louder)
     shorter = _job(tmp_path, seconds=2.0)

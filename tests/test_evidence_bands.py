@@ -24,8 +24,8 @@ def flat(*targets):
     return Fit.flat(Curves(HZ, 16_000, np.stack(targets) + noise, weights, np.zeros((0, 50))))
 
 
-def searched(fit, price=10.0):
-    return best_bands(fit, Place(np.ones(1, bool), 0, price, fit.curves.starts))
+def searched(fit, penalty=10.0):
+    return best_bands(fit, Place(np.ones(1, bool), 0, penalty, fit.curves.starts))
 
 
 def test_scipys_steep_high_pass_is_one_band_of_its_slope():

@@ -10,21 +10,21 @@ from mixprune.evidence.spectra import Grid
 def test_a_plain_gain_is_read_in_every_cell_and_silence_weighs_nothing():
     part = torch.tensor(np.random.default_rng(0).normal(size=(2, 4000))).float()
     heard, silent = gains_left([part, 0 * part], -0.3 * part, 0.7 * part, Grid(8000, 0.016, 8))
-    np.testing.assert_allclose(heard.pull / heard.weight, -0.3, atol=1e-4)
+    np.testing.assert_allclose(heard.gradient / heard.weight, -0.3, atol=1e-4)
     assert not silent.weight.any()
 
 
 def test_steady_takes_the_weighted_mean_off_each_run():
     weight = np.array([[1.0], [3], [2], [2], [5]])
     steady = Gains(weight * [[4], [0], [1], [3], [7]], weight).steady(2)
-    np.testing.assert_allclose(steady.pull / weight, [[3], [-1], [-1], [1], [0]], atol=1e-6)
+    np.testing.assert_allclose(steady.gradient / weight, [[3], [-1], [-1], [1], [0]], atol=1e-6)
 
 
 def test_a_shared_gain_goes_and_an_own_gain_stays():
     frames, weight = np.arange(600.0)[:, None], np.full((600, 1), 50.0)
     shared, own = 0.3 * np.sin(frames / 20), 0.2 * np.sin(frames / 7)
     left = without_shared({k: Gains(weight * (shared + own * (k == 0)), weight) for k in range(6)})
-    np.testing.assert_allclose(left[0].pull / left[0].weight, own, atol=0.03)
+    np.testing.assert_allclose(left[0].gradient / left[0].weight, own, atol=0.03)
 
 
 def test_following_is_a_weighted_line_fit():

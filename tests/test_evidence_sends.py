@@ -13,10 +13,10 @@ def test_without_prices_it_is_scipys_nnls():
     np.testing.assert_allclose(got, nnls(wet.T, wanted)[0], atol=1e-3)
 
 
-def test_a_send_stays_just_when_it_saves_its_price():
+def test_a_send_stays_just_when_it_saves_its_penalty():
     gram, cross = 100 * np.eye(2), np.array([50.0, 20.0])  # they save 25 and 4
-    for price, want in ((3.9, [0.5, 0.2]), (4.1, [0.5, 0]), (26, [0, 0])):
-        np.testing.assert_allclose(sparse_levels(gram, cross, np.full(2, price)), want, atol=1e-3)
+    for penalty, want in ((3.9, [0.5, 0.2]), (4.1, [0.5, 0]), (26, [0, 0])):
+        np.testing.assert_allclose(sparse_levels(gram, cross, np.full(2, penalty)), want, atol=1e-3)
 
 
 def test_of_two_near_copies_the_true_one_takes_the_whole_send():

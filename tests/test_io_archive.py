@@ -11,11 +11,11 @@ import zlib
 import pytest
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import encode, save_files
 from mixprune.io.archive import (
     Archive,
     Unpacker,
 )
-from mixprune.song.toy import encode, save_files
 
 NOISE = os.urandom(100_000)
 

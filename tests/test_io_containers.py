@@ -5,12 +5,12 @@ import struct
 
 import pytest
 
+from mixprune.examples.toy import encode, play_band, save_files
 from mixprune.io.containers import (
     DecodeError,
     open_container,
     stem_names,
 )
-from mixprune.song.toy import encode, play_band, save_files
 
 
 @pytest.mark.parametrize("name", ["b.m3u8", "b.wav"])

@@ -11,9 +11,9 @@ import pytest
 import soundfile
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import encode, encode_streams, play_band
 from mixprune.io.decode import decode, read_header
 from mixprune.io.folder import File, list_files
-from mixprune.song.toy import encode, encode_streams, play_band
 from mixprune.testing.recorders import miscounted
 
 

@@ -7,11 +7,11 @@ import zipfile
 import pytest
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import encode, save_files, save_song
 from mixprune.io.folder import (
     list_files,
     read_listing,
 )
-from mixprune.song.toy import encode, save_files, save_song
 
 
 def zip_of(path, files):

@@ -4,9 +4,9 @@ import struct
 
 import numpy as np
 
+from mixprune.examples.toy import encode, save_files
 from mixprune.io.containers import open_container
 from mixprune.io.waves import channel_names
-from mixprune.song.toy import encode, save_files
 from mixprune.testing.recorders import with_chunk
 
 

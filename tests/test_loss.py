@@ -9,7 +9,7 @@ import torch
 from torch.nn.functional import pad
 
 from mixprune.compute import workers
-from mixprune.lessons import dry
+from mixprune.examples.lessons import dry
 from mixprune.loss import (
     FFT_SIZES,
     RATE,

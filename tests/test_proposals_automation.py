@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from mixprune.examples.planted import bursts, found, plant, tell
 from mixprune.processors.studio.fader import SILENT_DB
 from mixprune.proposals.automation import propose, propose_master
-from mixprune.search.planted import bursts, found, plant, tell
 
 
 def lane(*points):

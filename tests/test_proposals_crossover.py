@@ -2,10 +2,10 @@
 
 import pytest
 
+from mixprune.examples.planted import found, plant, tell
 from mixprune.proposals.crossover import turn_changes, turned
 from mixprune.proposals.equalizers import measure, problem
 from mixprune.search.edits import Edit
-from mixprune.search.planted import found, plant, tell
 
 
 @pytest.mark.parametrize("wiring", ["aligned", "cascaded", "parallel"])

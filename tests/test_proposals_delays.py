@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from mixprune.evidence.echoes import strongest
+from mixprune.examples.planted import bursts, found, plant, tell
 from mixprune.proposals.delays import _CLEAR, echo_responses, propose
-from mixprune.search.planted import bursts, found, plant, tell
 
 KEY = "return/delay/studio-delay"
 DELAY = {"left_ms": 250, "right_ms": 375, "feedback": 0.35, "low_cut_hz": 200, "high_cut_hz": 2000}

@@ -6,14 +6,14 @@ import torch
 
 import mixprune
 from mixprune.appraisal.notes import edited_tracks
+from mixprune.examples.planted import bell, bursts, found, plant, scrambled, searching, steps, tell
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.graph import Strip
 from mixprune.processors.base import DB, PROCESSORS
 from mixprune.processors.studio.equalizer import Curve
 from mixprune.proposals import timing, tone
 from mixprune.proposals.descent import curve_to_bands, propose_incoherent, refit, rough_tracks
 from mixprune.proposals.equalizers import response_of, tone_grid
-from mixprune.search.planted import bell, bursts, found, plant, scrambled, searching, steps, tell
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 def test_refitting_sets_a_fader_and_leaves_a_smooth_matchs_filter_alone():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from mixprune.evidence.filters import Filters
+from mixprune.examples.planted import bell, found, plant, tell
 from mixprune.proposals.equalizers import (
     _FINEST,
     as_edits,
@@ -12,7 +13,6 @@ from mixprune.proposals.equalizers import (
     problem,
     tracks_searched,
 )
-from mixprune.search.planted import bell, found, plant, tell
 
 
 def test_two_channels_are_split_into_one_response_and_two_gains():

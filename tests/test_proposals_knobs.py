@@ -3,8 +3,8 @@
 import pytest
 import torch
 
+from mixprune.examples.planted import bell, found, plant, tell
 from mixprune.proposals.knobs import Bench, soloed
-from mixprune.search.planted import bell, found, plant, tell
 
 
 def test_a_soloed_strip_is_what_the_whole_graph_plays_of_it():

@@ -2,8 +2,8 @@
 
 import pytest
 
+from mixprune.examples.planted import bell, bursts, found, plant
 from mixprune.proposals.modulation import propose
-from mixprune.search.planted import bell, bursts, found, plant
 
 KEY = "track/A/studio-chorus"
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import torch
 
+from mixprune.examples.planted import RATE, bursts, reverberated, searching
 from mixprune.proposals.returns import Returns, free_return, levels_of, sending
 from mixprune.search.edits import Edit
-from mixprune.search.planted import RATE, bursts, reverberated, searching
 
 
 def test_sends_are_written_and_read_back_and_a_tuned_tracks_stays():

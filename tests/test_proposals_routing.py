@@ -3,8 +3,8 @@
 import pytest
 
 from mixprune.appraisal.notes import edited_tracks
+from mixprune.examples.planted import found, plant, residual, searching, steps, tell
 from mixprune.proposals.routing import propose
-from mixprune.search.planted import found, plant, residual, searching, steps, tell
 
 SQUEEZE = {"threshold_db": -22, "ratio": 4, "attack_ms": 10, "release_ms": 200, "makeup_db": 0}
 BUS = {"group/drums/compressor": SQUEEZE}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from mixprune.examples.planted import bursts, plant, tell
 from mixprune.proposals.survey import Survey
-from mixprune.search.planted import bursts, plant, tell
 
 
 def test_a_strip_is_measured_from_before_its_automation():
@@ -19,6 +19,6 @@ def test_the_short_windows_hold_what_a_track_lacks_at_their_own_times():
     points = [{"time_s": 3.1, "gain_db": 0}, {"time_s": 3.101, "gain_db": -90}]
     search = plant({"track/A/automation": {"points": points}}, tracks=bursts("A", 6))
     survey = Survey(search, search.tracks)
-    energy, pull, _ = survey.fine[:, :, 0].T
+    energy, gradient, _ = survey.fine[:, :, 0].T
     seconds = survey.seconds(np.arange(len(energy)), fine=True)
-    np.testing.assert_allclose(pull / energy, -1.0 * (seconds > 3.1), atol=0.1)
+    np.testing.assert_allclose(gradient / energy, -1.0 * (seconds > 3.1), atol=0.1)

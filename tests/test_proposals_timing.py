@@ -7,9 +7,9 @@ import pytest
 import soundfile
 
 from mixprune.appraisal.notes import edited_tracks
+from mixprune.examples.planted import bursts, found, plant, searching, tell
+from mixprune.fitting.fit import fit
 from mixprune.proposals.timing import drop_idle, line_up, propose
-from mixprune.search.fitting import fit
-from mixprune.search.planted import bursts, found, plant, searching, tell
 from mixprune.song.song import Song
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from mixprune.examples.planted import bell, bursts, found, plant, searching, tell
 from mixprune.processors.studio.equalizer import Curve
 from mixprune.proposals.tone import followed, propose, propose_shared
 from mixprune.search.edits import Edit
-from mixprune.search.planted import bell, bursts, found, plant, searching, tell
 
 
 def near(settings, share):

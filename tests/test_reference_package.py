@@ -22,24 +22,24 @@ import mixprune
 from mixprune.cli.main import app
 
 LAYERS = [
-    "io metrics loss compute memory errors",
+    "io dsp metrics loss compute memory errors",
     "song",
     "console playback render schedule graph processors",
     "result",
     "evidence",
     "search",
     "proposals appraisal",
-    "search.loop search.findings search.recipes search.checkpoints search.fitting",
-    "views listening",
-    "cli collect studies demo lessons",
+    "fitting",
+    "views exports listening",
+    "cli collect studies examples",
     "testing",
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names.split()}
 
 
 def height(name):
-    """The layer of a name such as `search.loop.turn`: its module's, or else its folder's."""
-    return HEIGHT.get(".".join(name.split(".")[:2]), HEIGHT.get(name.split(".")[0]))
+    """The layer of a name such as `fitting.loop.run_round`, which is its folder's."""
+    return HEIGHT.get(name.split(".")[0])
 
 
 def imports(node, package, displaying=False):
@@ -82,7 +82,7 @@ def test_imports_run_one_way(repository):
     for path in generated(repository / "mixprune"):
         module = ".".join(path.relative_to(repository).with_suffix("").parts)
         faults[module] = upward(path.read_text(encoding="utf-8"), module)
-    assert "mixprune.search.fitting" in faults
+    assert "mixprune.fitting.fit" in faults
     assert {module: names for module, names in faults.items() if names} == {}
 
 
@@ -92,7 +92,7 @@ def test_imports_run_one_way(repository):
         ("from ..graph import Graph", True),
         ("def _repr_html_(self): import_module('mixprune.views.notebook')", True),
         ("def save(self): import_module('mixprune.views.report')", False),
-        ("def save(self):\n from ..search.fitting import fit", False),
+        ("def save(self):\n from ..fitting.fit import fit", False),
         ("from .. import views", False),
         ("import mixprune; mixprune.__version__", True),
         ("import mixprune; mixprune.fit", False),
@@ -104,8 +104,8 @@ def test_an_import_from_above_is_seen(source, allowed):
 
 def test_the_search_knows_no_proposal_and_evidence_knows_no_graph(repository):
     assert upward("from ..proposals import tone", "mixprune.search.pruning")
-    assert not upward("from ..proposals import tone", "mixprune.search.loop")
-    assert upward("from ..search import loop", "mixprune.proposals.tone")
+    assert not upward("from ..proposals import tone", "mixprune.fitting.loop")
+    assert upward("from ..fitting import loop", "mixprune.proposals.tone")
     for path in generated(repository / "mixprune/evidence"):
         names = needs(path.read_text(encoding="utf-8"), f"mixprune.evidence.{path.stem}")
         assert not {name.split(".")[0] for name in names} & {"graph", "render", "result"}, path
@@ -134,7 +134,7 @@ def test_each_chapter_imports_only_earlier_ones(repository):
     navigation = yaml.safe_load((repository / "mkdocs.yml").read_text(encoding="utf-8"))["nav"]
     tabs = {title: below for tab in navigation for title, below in tab.items()}
     chapters = pages([tabs["The method"], tabs["Beyond the paper"]])
-    assert chapters[0] == "course" and {"render", "search.pruning", "search.loop"} < {*chapters}
+    assert chapters[0] == "course" and {"render", "search.pruning", "fitting.loop"} < {*chapters}
     assert too_early(chapters, repository) == set()
     assert too_early(["render", "graph"], repository) == {("render", "graph")}
 

@@ -4,7 +4,7 @@ import pytest
 import torch
 
 from mixprune.compute import workers
-from mixprune.lessons import random_graph
+from mixprune.examples.lessons import random_graph
 from mixprune.render import Renderer
 
 KINDS = ["paper-eq", "paper-gain", "paper-compressor", "paper-imager", "paper-reverb"]

@@ -3,6 +3,7 @@
 import pytest
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import save_files
 from mixprune.result.folder import (
     ARRAYS,
     GRAPH,
@@ -12,7 +13,6 @@ from mixprune.result.folder import (
     check_result,
     replacing_result,
 )
-from mixprune.song.toy import save_files
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import pytest
 
 import mixprune
 from mixprune.errors import InputError
+from mixprune.examples.toy import TOY_RATE, play_band, save_files
 from mixprune.io.audio import open_audio
 from mixprune.io.files import read_json
 from mixprune.result.folder import GROUPS, MATCH, METRICS
@@ -14,7 +15,6 @@ from mixprune.result.format import write_json
 from mixprune.result.record import _entry
 from mixprune.result.result import load_result
 from mixprune.song.groups import read_groups
-from mixprune.song.toy import TOY_RATE, play_band, save_files
 
 RIDE = {"points": [{"time_s": 1.0, "gain_db": 0.0}, {"time_s": 2.0, "gain_db": -20.0}]}
 SETTINGS = {"track/Bass/gain": {"gain_db": -6.0, "pan": 0.0}, "master/automation": RIDE}

@@ -13,8 +13,8 @@ import pytest
 import soundfile
 
 import mixprune
+from mixprune.examples.toy import TOY_RATE, play_band, save_files
 from mixprune.result.folder import writing
-from mixprune.song.toy import TOY_RATE, play_band, save_files
 
 QUICK = ["--effort", "0.02", "--threads", "1", "--processors", "gain"]
 BAND = play_band(3.0)

@@ -6,7 +6,7 @@ import pytest
 
 from mixprune.console import CONSOLES
 from mixprune.errors import InputError
-from mixprune.lessons import random_graph
+from mixprune.examples.lessons import random_graph
 from mixprune.schedule import schedule
 
 

@@ -4,11 +4,11 @@ import pytest
 import torch
 
 from mixprune.console import CONSOLES
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.graph import Strip
 from mixprune.search.desk import Desk
 from mixprune.search.edits import Edit
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 @pytest.fixture

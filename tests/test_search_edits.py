@@ -13,8 +13,8 @@ from mixprune.search.edits import (
     PRESENCE,
     REPEAT,
     added_knobs,
-    knob_price,
-    price,
+    description_length,
+    penalty,
 )
 
 
@@ -27,7 +27,7 @@ def test_knobs_are_counted_for_the_tracks_that_pass_them():
         )
 
     def size(key):
-        return knob_price(full.processors[key], full.nodes[key].params)
+        return description_length(full.processors[key], full.nodes[key].params)
 
     a, b = Strip("track", "a"), Strip("track", "b")
     added = added_knobs(having("track/a/gate"), having("group/g/compressor"))
@@ -39,9 +39,9 @@ def test_knobs_are_counted_for_the_tracks_that_pass_them():
     assert second == {frozenset([a]): size("track/a/eq-2") - PRESENCE + REPEAT}
 
 
-def test_the_price_is_its_equation_and_a_removal_earns_it_back():
+def test_the_penalty_is_its_equation_and_a_removal_earns_it_back():
     a, left, share = Strip("track", "a"), torch.full((2, 3, 4), 0.01), torch.full((2, 3, 4), 0.5)
     rise = null_term(left + 30 * 0.01 * KNOB_SHARE * share) - null_term(left)
-    prices = [price({frozenset([a]): n}, [left], [{a: share}], 0.01) for n in (30, -30)]
-    assert prices == pytest.approx(np.array([1, -1]) * (float(rise) + 30 * 0.01 * KNOB_FLOOR))
-    assert price({frozenset([a]): 30}, [left], [{a: share}], 0.0) == 0
+    penalties = [penalty({frozenset([a]): n}, [left], [{a: share}], 0.01) for n in (30, -30)]
+    assert penalties == pytest.approx(np.array([1, -1]) * (float(rise) + 30 * 0.01 * KNOB_FLOOR))
+    assert penalty({frozenset([a]): 30}, [left], [{a: share}], 0.0) == 0

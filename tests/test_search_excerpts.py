@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import torch
 
-from mixprune.search.excerpts import Reel, choose, hold_out
+from mixprune.examples.toy import TOY_RATE, play_band
+from mixprune.search.excerpts import ExcerptReader, choose, hold_out
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 @pytest.mark.parametrize("offset", [0, 700, -700])
@@ -16,21 +16,21 @@ def test_an_excerpt_lines_its_tracks_up_with_its_mix(offset):
     track = play_band(4.0)["Guitar"]
     late = np.r_[np.zeros(56_000), track]
     song = Song.from_arrays({"a": track, "late": late}, np.roll(track, -offset), TOY_RATE)
-    reel = Reel(song, TOY_RATE, offset, torch.device("cpu"))
-    (excerpt,) = reel.excerpts([(8000, 24_000)])
+    reader = ExcerptReader(song, TOY_RATE, offset, torch.device("cpu"))
+    (excerpt,) = reader.excerpts([(8000, 24_000)])
     assert torch.equal(excerpt.scored(excerpt.tracks["a"]), excerpt.mix.expand(2, -1))
     assert excerpt.tracks["late"] is None and not excerpt.scored(None).any()
-    assert excerpt.warm_up == TOY_RATE and reel.excerpts([excerpt.span]) == [excerpt]
-    assert reel.gain * np.sqrt(np.mean(track**2)) == pytest.approx(0.1, rel=0.01)
+    assert excerpt.warm_up == TOY_RATE and reader.excerpts([excerpt.span]) == [excerpt]
+    assert reader.gain * np.sqrt(np.mean(track**2)) == pytest.approx(0.1, rel=0.01)
 
 
 def test_tiles_cover_what_sounds_and_activity_is_a_share_of_time():
     tone = np.sin(np.arange(8 * TOY_RATE)) * (np.arange(8 * TOY_RATE) < 3 * TOY_RATE)
     song = Song.from_arrays({"a": tone}, tone, TOY_RATE)
-    reel = Reel(song, TOY_RATE, 0, torch.device("cpu"))
-    assert reel.tiles(2.1) == [(0, 32_000), (32_000, 64_000)]
-    np.testing.assert_allclose(reel.activity(reel.tiles(2))[:, 0], [1, 0.5], atol=0.03)
-    part = Reel(replace(song, start=1.0, seconds=2.0), TOY_RATE, 0, torch.device("cpu"))
+    reader = ExcerptReader(song, TOY_RATE, 0, torch.device("cpu"))
+    assert reader.tiles(2.1) == [(0, 32_000), (32_000, 64_000)]
+    np.testing.assert_allclose(reader.activity(reader.tiles(2))[:, 0], [1, 0.5], atol=0.03)
+    part = ExcerptReader(replace(song, start=1.0, seconds=2.0), TOY_RATE, 0, torch.device("cpu"))
     assert part.tiles(1) == [(16_000, 32_000), (32_000, 48_000)]
 
 

@@ -5,11 +5,11 @@ import pytest
 import torch
 
 from mixprune.console import CONSOLES
+from mixprune.examples.toy import TOY_RATE
 from mixprune.render import Renderer
-from mixprune.search.excerpts import Reel
+from mixprune.search.excerpts import ExcerptReader
 from mixprune.search.levels import gather_levels, input_levels, move_to_fader, plain_gains
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE
 
 
 def scrambled(song, seed):
@@ -25,7 +25,7 @@ def scrambled(song, seed):
 
 
 def first_excerpt(song):
-    return Reel(song, song.rate, 0, torch.device("cpu")).read((16_000, 32_000))
+    return ExcerptReader(song, song.rate, 0, torch.device("cpu")).read((16_000, 32_000))
 
 
 @pytest.mark.parametrize("gone", [[], ["track/Kick/gain"], ["group/drums/bus-gain"]], ids=str)

@@ -7,16 +7,16 @@ import pytest
 import torch
 
 from mixprune.console import Console
+from mixprune.examples.toy import TOY_RATE, play_band
+from mixprune.fitting.options import Options
+from mixprune.fitting.recipes import recipe_for
 from mixprune.processors.studio.dynamics import Compressor
 from mixprune.processors.studio.equalizer import Equalizer
 from mixprune.processors.studio.fader import Gain
-from mixprune.search.options import Options
 from mixprune.search.pruning import dry_wet, prune
-from mixprune.search.recipes import recipe_for
 from mixprune.search.state import Search
 from mixprune.search.training import Objective
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 def bell_of(db):
@@ -36,7 +36,7 @@ def planted(needed):
     search = Search(
         Song.from_arrays(band, mix, TOY_RATE), console, Objective(), torch.device("cpu")
     )
-    search.memory.fitting = search.memory.judging = search.reel.tiles(1.0)
+    search.memory.training = search.memory.validation = search.reader.tiles(1.0)
     slight = {**Compressor(TOY_RATE).neutral(), "ratio": torch.tensor(1.001)}
     search.set(dict.fromkeys(search.slots("compressor"), slight))
     search.set(dict.fromkeys(search.slots("eq"), bell_of(0.01)) | needed)
@@ -44,8 +44,8 @@ def planted(needed):
 
 
 def loss_of(search):
-    search.judge = type(search.judge)(search.objective)
-    return search.judge(search.graph, search.judging).mean()
+    search.evaluator = type(search.evaluator)(search.objective)
+    return search.evaluator(search.graph, search.validation).mean()
 
 
 @pytest.mark.parametrize("local", [False, True])
@@ -65,7 +65,7 @@ def test_the_tolerance_is_one_budget_for_all_rounds():
     needed = {f"track/{name}/eq": bell_of(1) for name in ("Guitar", "Snare", "Bass")}
     search = planted(needed)
     before = loss_of(search)
-    alone = [search.judge(search.graph, search.judging, {key: 1.0}).mean() for key in needed]
+    alone = [search.evaluator(search.graph, search.validation, {key: 1.0}).mean() for key in needed]
     tolerance = 1.02 * max(alone) - before
     for _ in range(3):
         prune(search, method="brute-force", tolerance=tolerance)

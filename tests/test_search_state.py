@@ -5,11 +5,11 @@ import pytest
 import torch
 
 from mixprune.console import CONSOLES
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.search.desk import Memory as Memory
 from mixprune.search.state import Search
 from mixprune.search.training import Descent, Objective
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 
 BASS, BELL = "track/Bass/gain", "track/Bell/gain"
 
@@ -21,8 +21,8 @@ def search():
     tracks = {"Bass": band["Bass"], "Bell": band["Guitar"] * (np.arange(80_000) // 16_000 == 2)}
     song = Song.from_arrays(tracks, tracks["Bass"] / 2 + tracks["Bell"], TOY_RATE)
     search = Search(song, CONSOLES["studio"].only(["gain"]), Objective(), torch.device("cpu"))
-    *search.memory.fitting, last = search.reel.tiles(1.0)
-    search.memory.judging, search.memory.unseen = [last], True
+    *search.memory.training, last = search.reader.tiles(1.0)
+    search.memory.validation, search.memory.unseen = [last], True
     return search
 
 
@@ -48,9 +48,9 @@ def test_a_brief_track_is_judged_where_it_plays_and_trained_on_more_often(search
 
 
 def test_descending_lowers_the_loss_and_writes_the_history(search):
-    before = search.judge(search.graph, search.judging)
+    before = search.evaluator(search.graph, search.validation)
     search.set({BELL: None})
     search.descend(Descent(10, pace=3))
-    assert search.judge(search.graph, search.judging) < before
+    assert search.evaluator(search.graph, search.validation) < before
     points = [(point["step"], point["pruning_ratio"]) for point in search.memory.history]
     assert points == [(5, 0.3333), (10, 0.3333)]

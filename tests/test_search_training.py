@@ -8,11 +8,11 @@ import pytest
 import torch
 
 from mixprune.console import CONSOLES
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.render import Renderer
-from mixprune.search.excerpts import Reel
+from mixprune.search.excerpts import ExcerptReader
 from mixprune.search.training import Adam, Descent, Objective, train
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 @pytest.mark.parametrize("console", ["paper", "studio"])
@@ -59,7 +59,7 @@ def excerpt():
     guitar = play_band(2.0)["Guitar"]
     tracks = {"a": guitar, "late": np.r_[np.zeros(40_000), guitar]}
     song = Song.from_arrays(tracks, guitar / 2, TOY_RATE)
-    return Reel(song, TOY_RATE, 0, torch.device("cpu")).read((16_000, 24_000))
+    return ExcerptReader(song, TOY_RATE, 0, torch.device("cpu")).read((16_000, 24_000))
 
 
 def test_only_the_studios_terms_hear_polarity(excerpt):

@@ -8,10 +8,10 @@ from scipy.signal import fftconvolve
 
 import mixprune
 from mixprune.collect.jobs import Job, Request, _mix
-from mixprune.search.options import Options
+from mixprune.examples.toy import TOY_RATE, encode, encode_streams, play_band, save_files
+from mixprune.fitting.options import Options
 from mixprune.song.layouts import find_songs, read_layout, song_size
 from mixprune.song.load import find_tracks, load_song
-from mixprune.song.toy import TOY_RATE, encode, encode_streams, play_band, save_files
 from mixprune.testing.recorders import miscounted, stamped, with_chunk
 
 BAND = play_band(3)

@@ -5,10 +5,10 @@ import pytest
 import soundfile
 import soxr
 
+from mixprune.examples.toy import TOY_RATE, play_band, save_files
 from mixprune.io.folder import list_files
 from mixprune.song.copies import find_copies
 from mixprune.song.sounds import Shelf
-from mixprune.song.toy import TOY_RATE, play_band, save_files
 
 BAND = play_band()
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import soxr
 
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.io.audio import Audio
 from mixprune.song.drift import _slope, measure_drift
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 @pytest.mark.parametrize("slope", [0, 3e-4, -1e-3, 2e-3])

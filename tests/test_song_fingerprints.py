@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.io.audio import Audio
 from mixprune.song.fingerprints import _PERIOD, _signs, fingerprint, is_same
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 def test_a_fingerprint_is_the_signed_sum_and_never_changes():

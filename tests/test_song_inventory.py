@@ -3,8 +3,8 @@
 import av
 import numpy as np
 
+from mixprune.examples.toy import encode, encode_streams, save_files
 from mixprune.song.inventory import parts_of, take_inventory
-from mixprune.song.toy import encode, encode_streams, save_files
 
 
 def test_documents_pictures_and_silent_films_are_not_audio(tmp_path):

@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
+from mixprune.examples.toy import save_files, save_song
 from mixprune.song.layouts import find_songs, read_layout, song_size
-from mixprune.song.toy import save_files, save_song
 
 
 @pytest.mark.parametrize(

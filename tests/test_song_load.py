@@ -11,9 +11,9 @@ import soundfile
 import soxr
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import TOY_RATE, play_band, save_files, save_song
 from mixprune.song.load import find_tracks, load_song
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band, save_files, save_song
 
 BAND = play_band()
 MIX = sum(BAND.values())

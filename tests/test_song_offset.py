@@ -7,9 +7,9 @@ import pytest
 import soxr
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.io.audio import Audio, open_audio
 from mixprune.song.offset import find_offset
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 def offset_of(tracks, mix, **options):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 
 BAND = play_band()
 MIX = sum(BAND.values())

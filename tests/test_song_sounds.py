@@ -3,9 +3,9 @@
 import pytest
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import encode, play_band, save_files
 from mixprune.io.folder import list_files
 from mixprune.song.sounds import Shelf, check_headers
-from mixprune.song.toy import encode, play_band, save_files
 
 
 def test_a_sound_is_opened_once_and_a_spare_one_may_fail(tmp_path):

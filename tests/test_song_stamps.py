@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.io.audio import Audio
 from mixprune.io.decode import Header
 from mixprune.song.sounds import Sound
 from mixprune.song.stamps import check_stamps, starts_of
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 def sound_of(samples, stamp=None):

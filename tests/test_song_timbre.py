@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from mixprune.examples.toy import TOY_RATE, play_band
 from mixprune.io.audio import Audio, open_audio
 from mixprune.song.timbre import guess_groups
-from mixprune.song.toy import TOY_RATE, play_band
 
 
 def guessed(sounds, names=()):

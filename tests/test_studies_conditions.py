@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import play_band, save_files
+from mixprune.fitting.fit import fit
 from mixprune.result.result import load_result
-from mixprune.search.fitting import fit
 from mixprune.song.load import load_song
-from mixprune.song.toy import play_band, save_files
 from mixprune.studies.conditions import _origin, condition_name, prepare_listening
 
 

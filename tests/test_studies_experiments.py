@@ -3,9 +3,9 @@
 import pytest
 
 from mixprune.console import CONSOLES, Console, count_processors
+from mixprune.fitting.options import Options
 from mixprune.result.format import Source
 from mixprune.result.result import Result
-from mixprune.search.options import Options
 from mixprune.studies.experiments import (
     Run,
     importance_table,

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mixprune.search.options import Options
+from mixprune.examples.toy import TOY_RATE, play_band
+from mixprune.fitting.options import Options
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 from mixprune.studies.fits import Fits, _publish, fitted_part, plain_sum
 
 

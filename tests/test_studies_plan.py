@@ -3,7 +3,7 @@
 import pytest
 
 from mixprune.errors import InputError
-from mixprune.search.options import Options
+from mixprune.fitting.options import Options
 from mixprune.studies.plan import check_listening, check_study
 
 

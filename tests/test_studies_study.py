@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from mixprune.errors import InputError
+from mixprune.examples.toy import TOY_RATE, play_band
+from mixprune.fitting.options import Options
 from mixprune.result.result import load_result
-from mixprune.search.options import Options
 from mixprune.song.song import Song
-from mixprune.song.toy import TOY_RATE, play_band
 from mixprune.studies.fits import Fits
 from mixprune.studies.study import run_study
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from mixprune.examples.toy import save_files
 from mixprune.song.load import load_song
-from mixprune.song.toy import save_files
 from mixprune.testing.mutations import _REST, KINDS, _victims, try_mutant
 
 

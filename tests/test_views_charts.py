@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mixprune.demo import known_mix
+from mixprune.examples.demo import known_mix
 from mixprune.graph import Strip
 from mixprune.io.audio import Audio
 from mixprune.testing.specimen import specimen

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mixprune.demo import known_mix
+from mixprune.examples.demo import known_mix
 from mixprune.processors.figures import Estimate
 from mixprune.result.sheet import UNAPPRAISED
 from mixprune.testing.specimen import specimen

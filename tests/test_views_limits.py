@@ -17,7 +17,7 @@ from lxml import etree, html
 
 import mixprune
 from mixprune.console import CONSOLES, count_processors
-from mixprune.demo import play_band
+from mixprune.examples.demo import play_band
 from mixprune.io.audio import Audio
 from mixprune.processors.base import Knob, Processor
 from mixprune.result.format import Source, settings_of, tuned

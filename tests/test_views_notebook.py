@@ -2,7 +2,7 @@
 
 from lxml import html
 
-from mixprune.demo import known_mix
+from mixprune.examples.demo import known_mix
 from mixprune.testing.specimen import specimen
 from mixprune.views.notebook import round_html
 

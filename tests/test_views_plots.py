@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from mixprune.demo import known_mix
 from mixprune.errors import InputError
+from mixprune.examples.demo import known_mix
 from mixprune.views.plots import (
     plot_importance,
     plot_processor,

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from mixprune.demo import known_mix
+from mixprune.examples.demo import known_mix
 from mixprune.io.audio import Audio
 from mixprune.views.sounds import encoded, levels, passages, versions
 

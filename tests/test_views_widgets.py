@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from mixprune import load_result
-from mixprune.demo import known_mix
+from mixprune.examples.demo import known_mix
 from mixprune.graph import Strip
 from mixprune.testing.specimen import specimen
 from mixprune.views.readings import entries

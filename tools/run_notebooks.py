@@ -20,7 +20,7 @@ from pathlib import Path
 from nbdev.test import test_nb
 from regenerate import ROOT, all_notebooks
 
-SHARED = ("matplotlib.pyplot", "mixprune.search.fitting", "mixprune.views.report")
+SHARED = ("matplotlib.pyplot", "mixprune.fitting.fit", "mixprune.views.report")
 
 
 def warm_up() -> None:

@@ -18,15 +18,15 @@ from ..search.state import Search
 def merit(
     search: Search, mask: Mapping[str, float], excerpts: Sequence[Excerpt]
 ) -> dict[str, float]:
-    """What the masked processor gains over its price, on average and in its worst excerpt."""
+    """What the masked processor gains over its penalty, on average and in its worst excerpt."""
     graph, spectral = search.graph, search.diffuse().issuperset(mask)
-    gain, price = search.worth(graph, graph, excerpts, spectral, (mask, {}), quick=False)
-    without, whole = (search.judge(graph, excerpts, own, audio=spectral) for own in (mask, {}))
-    price = max(price, _LEAST_PRICE)
-    return {"merit": gain / price, "worst": float((without - whole).min()) / price}
+    gain, penalty = search.worth(graph, graph, excerpts, spectral, (mask, {}), quick=False)
+    without, whole = (search.evaluator(graph, excerpts, own, audio=spectral) for own in (mask, {}))
+    penalty = max(penalty, _LEAST_PENALTY)
+    return {"merit": gain / penalty, "worst": float((without - whole).min()) / penalty}
 
 
-_LEAST_PRICE = 1e-3  # for a fader, which is free, and for a tolerance of zero
+_LEAST_PENALTY = 1e-3  # for a fader, which is free, and for a tolerance of zero
 
 # %% ../../nbs/appraisal/confidence.ipynb #9c18a88e
 _STIFFNESS = 0.02  # the others' knobs are linear only nearby, so they may not turn without end

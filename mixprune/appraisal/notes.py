@@ -28,7 +28,7 @@ def listed(names: list[str]) -> str:
 def same_sounds(search: Search) -> list[str]:
     """A note for each pair of tracks that are copies of each other."""
     names, products = list(search.song.tracks), torch.zeros(())
-    for excerpt in search.fitting:
+    for excerpt in search.training:
         rows = [excerpt.scored(excerpt.tracks[name])[:, ::4].sum(0) for name in names]
         table = torch.stack(rows).cpu().double()
         products = products + table @ table.T
@@ -49,7 +49,7 @@ def unheard(search: Search) -> list[str]:
         source, spectral = graph.strips[strip][0], strip.name in search.memory.incoherent
         excerpts = search.where([source], 2)[0]
         muted, whole = (
-            search.judge(graph, excerpts, x, audio=spectral) for x in ({source: 0.0}, {})
+            search.evaluator(graph, excerpts, x, audio=spectral) for x in ({source: 0.0}, {})
         )
         names += [strip.name] * bool((muted - whole).mean() < _UNHEARD)
     return names

@@ -34,7 +34,7 @@ def deviations(model: Linearised, free_level: bool) -> dict[Column, float]:
     shared = max(SHARED * model.left, 1.0)
     prior = [shared / (3 * USELESS[knob_name(model.columns[k][1])]) ** 2 for k in rows]
     inverse = np.linalg.inv(model.gram[np.ix_(rows, rows)] + np.diag(prior))
-    steps = model.pulls[:, rows] @ inverse
+    steps = model.gradients[:, rows] @ inverse
     variances = (steps**2).sum(0) + shared * inverse.diagonal()
     return {model.columns[k]: float(x) ** 0.5 for k, x in zip(rows, variances, strict=True)}
 

@@ -12,7 +12,7 @@ from ..compute import each
 from ..evidence.filters import blocks, normal_equations
 from ..evidence.spectra import Grid
 from ..graph import Strip
-from ..search.hearing import Breakdown
+from ..search.residual import Breakdown
 from ..search.state import Search
 
 # %% ../../nbs/appraisal/rivals.ipynb #773124c9
@@ -22,7 +22,7 @@ FILLS = 0.6  # a share of a bus's power above which the track could hold the bus
 
 def rivals(search: Search, wholes: Sequence[Breakdown]) -> dict[Strip, str]:
     """For each track or bus that has one, the track that could hold its processors instead."""
-    tracks, grid = search.tracks, Grid(search.rate, 0.09, 40, search.reel.top_hz)
+    tracks, grid = search.tracks, Grid(search.rate, 0.09, 40, search.reader.top_hz)
 
     def products(whole: Breakdown) -> list[np.ndarray]:
         return normal_equations([*map(whole.part, tracks)], whole.error, whole.excerpt.mix, grid)

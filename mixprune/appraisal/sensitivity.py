@@ -18,7 +18,7 @@ from ..graph import MASTER, Strip
 from ..processors.base import DB, Parameters, Settings
 from ..render import Renderer
 from ..result.ranges import knob_values, with_values
-from ..search.hearing import Breakdown
+from ..search.residual import Breakdown
 from ..search.state import Search
 
 # %% ../../nbs/appraisal/sensitivity.ipynb #2a5913ba
@@ -98,7 +98,7 @@ class Linearised:
 
     Attributes
     ----------
-    gram, pulls : ndarray
+    gram, gradients : ndarray
         JᵀJ, (columns, columns), and Jᵀe for each block of time, (blocks, columns).
     left : float
         The residual's energy, counted as far as the strip has a share in each cell.
@@ -106,7 +106,7 @@ class Linearised:
 
     columns: list[Column]
     gram: np.ndarray
-    pulls: np.ndarray
+    gradients: np.ndarray
     left: float
 
 
@@ -139,7 +139,7 @@ def linearise(
                 graph.nodes[key].params = _on(search, p.parameters(settings))
             nudged[key] = own
     columns = [LEVEL, *((key, path) for key, own in nudged.items() for path in ("", *own))]
-    gram, pulls, left = np.zeros((len(columns),) * 2), [], 0.0
+    gram, gradients, left = np.zeros((len(columns),) * 2), [], 0.0
     for whole in wholes:
         solo = Solo(renderer, strip, whole)
         rows = [solo.own / DB]
@@ -153,9 +153,9 @@ def linearise(
         table = torch.stack(rows, 1)
         gram += (table @ table.mT).double().sum(0).numpy()
         by_frame = (table @ solo.error[:, :, None])[..., 0].double()
-        pulls += [block.sum(0).numpy() for block in by_frame.split(_BLOCK_FRAMES)]
+        gradients += [block.sum(0).numpy() for block in by_frame.split(_BLOCK_FRAMES)]
         left += solo.left
-    return Linearised(columns, gram, np.array(pulls), left)
+    return Linearised(columns, gram, np.array(gradients), left)
 
 
 def _on(search: Search, params: Parameters) -> Parameters:
@@ -167,7 +167,7 @@ _EXCERPTS = 3  # more narrow the ranges little, since most of their width is not
 
 def linearise_all(search: Search, wholes: Sequence[Breakdown]) -> dict[Strip, Linearised]:
     """The linear model of every track and bus that has a processor."""
-    graph, activity = search.probe().graph, search.reel.activity([x.excerpt.span for x in wholes])
+    graph, activity = search.probe().graph, search.reader.activity([x.excerpt.span for x in wholes])
 
     def one(strip: Strip) -> Linearised:
         playing = activity[:, [strip in search.path(track) for track in search.tracks]].sum(1)

@@ -12,7 +12,7 @@ import torch
 from ..compute import each
 from ..evidence.spectra import Grid
 from ..graph import Graph, Strip
-from ..search.hearing import Breakdown
+from ..search.residual import Breakdown
 from ..search.state import Search
 
 # %% ../../nbs/appraisal/unexplained.ipynb #fe3868f3
@@ -75,16 +75,16 @@ def _powers(
     """(strips + 4, frames, bands): the strips, the noise, the match, the residual and the mix."""
     excerpt, graph = whole.excerpt, search.graph
     match = excerpt.scored(
-        search.judge.signals(graph, excerpt, [graph.output], spare=1)[graph.output]
+        search.evaluator.signals(graph, excerpt, [graph.output], spare=1)[graph.output]
     )
-    steady = search.judge.signals(coherent, excerpt, [graph.output], spare=1)[graph.output]
+    steady = search.evaluator.signals(coherent, excerpt, [graph.output], spare=1)[graph.output]
     signals = [*map(whole.part, strips), match - excerpt.scored(steady), match, whole.error]
     return torch.stack([grid.powers(x.cpu()).sum(0) for x in (*signals, excerpt.mix)]).numpy()
 
 
 def share_out(search: Search, wholes: list[Breakdown]) -> Remainder:
     """Whose the residual of these excerpts is."""
-    grid = Grid(search.rate, _FRAME_SECONDS, _BANDS, search.reel.top_hz)
+    grid = Grid(search.rate, _FRAME_SECONDS, _BANDS, search.reader.top_hz)
     strips = [strip for strip in wholes[0].ends if strip.kind in ("track", "return")]
     coherent = search.probe().graph
     powers = each(lambda whole: _powers(search, coherent, grid, whole, strips), wholes)

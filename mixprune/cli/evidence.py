@@ -13,8 +13,8 @@ from typer import Argument, Option, Typer
 
 import mixprune
 from . import common
+from ..fitting.options import Options
 from ..result.folder import check_result
-from ..search.options import Options
 from ..studies.plan import SEEDS, STUDIES, TOLERANCES, check_study
 
 # %% ../../nbs/cli/evidence.ipynb #de2c8ff9

@@ -16,9 +16,9 @@ from typer import Argument, Exit, Option
 import mixprune
 from . import common
 from ..errors import InputError
+from ..fitting.options import Options
 from ..result.folder import REPORT, beside, check_destination, check_result, writing
 from ..result.sheet import recall_sheet
-from ..search.options import Options
 
 # %% ../../nbs/cli/songs.ipynb #d21ab06b
 Output = Annotated[Path, Option("-o", "--output", metavar="RESULT", help="The folder to write.")]
@@ -82,7 +82,7 @@ def fit(
 def demo(output: Output = Path("mixprune-demo"), effort: common.Effort = 1.0) -> None:
     """Fit a small synthesised song, and compare what is found with what was done."""
     options, folder = Options(effort=effort), check_destination(output)
-    from mixprune.demo import known_mix, side_by_side
+    from mixprune.examples.demo import known_mix, side_by_side
     from mixprune.result.sheet import headline
 
     song, truth = known_mix()

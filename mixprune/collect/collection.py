@@ -31,8 +31,8 @@ from mixprune.collect.jobs import (
 )
 from .tables import COLUMNS, Row, write_tables
 from ..errors import InputError, import_extra
+from ..fitting.options import Options
 from ..io.files import legible, replacing
-from ..search.options import Options
 from ..song.layouts import find_songs, song_size
 
 # %% ../../nbs/collect/collection.ipynb #085bad8a

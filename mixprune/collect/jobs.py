@@ -20,11 +20,11 @@ from filelock import BaseFileLock, FileLock
 import mixprune
 from .tables import FORMAT, Row
 from ..errors import InputError
+from ..fitting.options import Options
 from ..io.files import legible, replacing
 from ..io.folder import File
 from ..memory import is_out_of_memory
 from ..result.folder import ARRAYS, GRAPH, MATCH, METRICS, REPORT
-from ..search.options import Options
 from ..song.layouts import Layout, read_layout
 
 # %% ../../nbs/collect/jobs.ipynb #09c54d28

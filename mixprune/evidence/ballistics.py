@@ -139,7 +139,7 @@ class Curve:
                 sizes = stage.processor.responses(stage.params, hz).abs()
                 shares = (sizes / sizes.sum(0)).T.numpy()
         own = self.gains.pooled(shares)
-        wanted = 1 + own.pull / (own.weight + 1e-6)
+        wanted = 1 + own.gradient / (own.weight + 1e-6)
         return torch.from_numpy(wanted).T, torch.from_numpy(own.weight).T
 
 # %% ../../nbs/evidence/ballistics.ipynb #88047f2a
@@ -155,9 +155,12 @@ def promise(curve: Curve, stage: Stage, starts: Parameters) -> tuple[Tensor, Ten
     shapes = curve.framed(stage.coarse(starts)).clamp(min=1e-4).log()
     total = weight.sum(-1, keepdim=True) + 1e-9
     shapes = shapes - (shapes * weight).sum(-1, keepdim=True) / total
-    pull, size = (shapes * weight * (wanted - 1)).sum(-1), (shapes * shapes * weight).sum(-1) + 1e-6
-    depth = (pull / size).clamp(0, _DEEPEST)
-    return 2 * depth * pull - depth**2 * size, depth
+    gradient, size = (
+        (shapes * weight * (wanted - 1)).sum(-1),
+        (shapes * shapes * weight).sum(-1) + 1e-6,
+    )
+    depth = (gradient / size).clamp(0, _DEEPEST)
+    return 2 * depth * gradient - depth**2 * size, depth
 
 # %% ../../nbs/evidence/ballistics.ipynb #ce818c54
 def _filled(rows: Tensor, count: int) -> Tensor:
@@ -193,7 +196,7 @@ class Chain:
 
     curve: Curve
     stages: tuple[Stage, ...]
-    price: float
+    penalty: float
     level: float = 0.0
     saved: float = 0.0
 
@@ -231,7 +234,7 @@ class Chain:
         return DB * self.level
 
 # %% ../../nbs/evidence/ballistics.ipynb #c513d950
-_NUDGE, _REACH = 0.25, 25.0  # in steps: a finite difference, and a move that costs a knob's price
+_NUDGE, _REACH = 0.25, 25.0  # in steps: a finite difference, and a move that costs a knob's penalty
 _CLOSE = 2e-3  # the mean square error of a gain that is fitted within 0.4 dB
 _MAKEUP_PULL = 0.3  # bands are likelier to have one makeup gain than each its own
 
@@ -252,7 +255,7 @@ class _Misfit:
     """A chain's weighted errors, as a function of all its free knobs."""
 
     def __init__(self, chain: Chain) -> None:
-        self.chain, self.pull, stages = chain, chain.price**0.5 / _REACH, chain.stages
+        self.chain, self.stiffness, stages = chain, chain.penalty**0.5 / _REACH, chain.stages
         self.wanted, self.weight = chain.curve.in_bands(stages)
         self.root = self.weight.sqrt()
         self.target = (self.root * self.wanted).flatten()
@@ -270,18 +273,18 @@ class _Misfit:
         own = values[:, self.makeups] * _MAKEUP_PULL
         uneven = own - own.sum(1, keepdims=True) / max(own.shape[1], 1)
         springs = [values - self.start, uneven, self.unusual(values, misses.square().sum(1, True))]
-        prior = torch.from_numpy(self.pull * np.hstack(springs)).float()
+        prior = torch.from_numpy(self.stiffness * np.hstack(springs)).float()
         return torch.cat([misses, prior], 1).numpy(), levels
 
     def unusual(self, values: np.ndarray, left: Tensor) -> np.ndarray:
-        """The pull of the habits, which fades as the sum of squares that is `left` does."""
+        """The draw of the habits, which fades as the sum of squares that is `left` does."""
         doubt = left / (left + _CLOSE * self.weight.sum() + 1e-9)
         return doubt.sqrt().numpy() * self.firmness * (values - self.usual)
 
     def standing(self) -> Tensor:
         """The sum of squares of the match as it is."""
         own = self.start[self.makeups]
-        uneven = np.var(own) * len(own) * (self.pull * _MAKEUP_PULL) ** 2 if len(own) else 0
+        uneven = np.var(own) * len(own) * (self.stiffness * _MAKEUP_PULL) ** 2 if len(own) else 0
         return (self.weight.double() * (self.wanted - 1) ** 2).sum() + uneven
 
     def solved(self, steps: int) -> np.ndarray:
@@ -292,7 +295,7 @@ class _Misfit:
             self.start,
             self.low,
             self.high,
-            enough=0.25 * self.chain.price,
+            enough=0.25 * self.chain.penalty,
             steps=steps,
             cost=lambda x: float(np.square(self.errors(x[None])[0], dtype=float).sum()),
         ).x

@@ -24,7 +24,7 @@ def likeliest(
 ) -> list[tuple[float, np.ndarray]]:
     """The best new band of each of a few shapes, and what it saves if the others make way."""
     (rows, shapes), (model, slopes), root = starts, fit.model(), np.sqrt(fit.curves.weights)
-    sizes, pulls = np.full(len(rows), 1e-9), np.zeros(len(rows))
+    sizes, gradients = np.full(len(rows), 1e-9), np.zeros(len(rows))
     for k in np.flatnonzero(members):
         own = slopes[fit.members[:, k]].reshape(-1, model.shape[1])
         known = (np.vstack([own, np.ones(model.shape[1])]) * (root[k] * model[k])).view(float)
@@ -34,9 +34,9 @@ def likeliest(
         inverse = np.linalg.inv(gram + np.diag(_RIDGE * gram.diagonal() + 1e-9))
         imitated = np.einsum("ij,ij->i", overlap @ inverse, overlap)
         sizes += np.einsum("ij,ij->i", atoms, atoms) - imitated
-        pulls += atoms @ error - overlap @ (inverse @ (known @ error))
-    amounts = np.where(rows[:, 2] > 0, np.clip(pulls / sizes, -_MOST_AMOUNT, _MOST_AMOUNT), 1)
-    saved = 2 * amounts * pulls - amounts**2 * sizes
+        gradients += atoms @ error - overlap @ (inverse @ (known @ error))
+    amounts = np.where(rows[:, 2] > 0, np.clip(gradients / sizes, -_MOST_AMOUNT, _MOST_AMOUNT), 1)
+    saved = 2 * amounts * gradients - amounts**2 * sizes
     order = np.argsort(-saved)
     bests = order[np.sort(np.unique(rows[order, 0], return_index=True)[1])]
     names = {SHAPES[int(code)][0] for code in rows[bests[:count], 0]}
@@ -58,11 +58,11 @@ _NAMES = np.array([name for name, _ in SHAPES])
 
 @dataclass(frozen=True)
 class Place:
-    """Where a new band would go: the tracks that pass it, its owner, and a knob's price there."""
+    """Where a new band would go: the tracks that pass it, its owner, and a knob's penalty there."""
 
     members: np.ndarray
     owner: int
-    price: float
+    penalty: float
     starts: tuple[np.ndarray, np.ndarray]
 
     def bands(self, fit: Fit) -> np.ndarray:
@@ -77,11 +77,11 @@ class Place:
         starts = rows[new], shapes[new]
         likely = likeliest(fit, self.members, tries, starts) if len(own) < MOST_BANDS else []
         more = (
-            fit.adding(row, self.members, self.owner, self.price).refined()
+            fit.adding(row, self.members, self.owner, self.penalty).refined()
             for saved, row in likely
-            if saved > self.price / 2
+            if saved > self.penalty / 2
         )
-        return [x for x in more if x.error < fit.error - self.price]
+        return [x for x in more if x.error < fit.error - self.penalty]
 
     def beam(self, fit: Fit, width: int) -> Fit:
         """Add band after band, keeping the best few fits of each size."""
@@ -90,11 +90,13 @@ class Place:
             beam
             and beam[0].cost
             < best.cost
-            + (_PATIENCE + fit.curves.presence * (not self.bands(best).any())) * self.price
+            + (_PATIENCE + fit.curves.presence * (not self.bands(best).any())) * self.penalty
         ):
             more = sorted((x for own in beam for x in self.grown(own, 2 + (width > 1))), key=_cost)
             beam = [
-                x for k, x in enumerate(more) if not k or x.cost > more[k - 1].cost + self.price / 5
+                x
+                for k, x in enumerate(more)
+                if not k or x.cost > more[k - 1].cost + self.penalty / 5
             ][:width]
             best = min([best, *beam], key=_cost)
         return best
@@ -132,14 +134,14 @@ def _behind_a_cut(fit: Fit, place: Place) -> list[Fit]:
     curves, (rows, shapes) = fit.curves, place.starts
     cuts, plain = _NAMES[rows[:, 0].astype(int)] == "high_pass", replace(fit, levels=np.zeros(1))
     models = (shapes[cuts] + 1) * plain.model()[0]
-    pulls = (models.conj() * curves.target).real @ curves.weights[0]
+    gradients = (models.conj() * curves.target).real @ curves.weights[0]
     sizes = abs(models) ** 2 @ curves.weights[0] + 1e-12
-    k = int((pulls / np.sqrt(sizes)).argmax())
-    left = curves.weights[0] @ abs(curves.target[0]) ** 2 - pulls[k] ** 2 / sizes[k]
-    if pulls[k] <= 0 or left > _MUCH * fit.error:
+    k = int((gradients / np.sqrt(sizes)).argmax())
+    left = curves.weights[0] @ abs(curves.target[0]) ** 2 - gradients[k] ** 2 / sizes[k]
+    if gradients[k] <= 0 or left > _MUCH * fit.error:
         return []
-    cut = replace(fit, levels=np.log(pulls[k : k + 1] / sizes[k]))
-    return [cut.adding(rows[cuts][k : k + 1], place.members, place.owner, place.price).refined()]
+    cut = replace(fit, levels=np.log(gradients[k : k + 1] / sizes[k]))
+    return [cut.adding(rows[cuts][k : k + 1], place.members, place.owner, place.penalty).refined()]
 
 
 def best_bands(fit: Fit, place: Place, thorough: bool = True) -> Fit:
@@ -163,7 +165,7 @@ def one_track(fit: Fit, k: int) -> Fit:
         target=curves.target[k] / shared,
         weights=curves.weights[k] * abs(shared) ** 2,
         columns=curves.columns[:0],
-        pulls=1.0,
+        stiffness=1.0,
         centres=0.0,
     )
     own = fit.keeping(alone)
@@ -182,8 +184,8 @@ def with_tracks(fit: Fit, own: dict[int, Fit]) -> Fit:
     fit, levels = fit.keeping(~alone), fit.levels.copy()
     for k, track in own.items():
         levels[k] = track.levels[0]
-        for row, owner, price in zip(track.rows, track.owners, track.prices, strict=True):
-            fit = fit.adding(row[None], np.arange(len(levels)) == k, owner, price)
+        for row, owner, penalty in zip(track.rows, track.owners, track.penalties, strict=True):
+            fit = fit.adding(row[None], np.arange(len(levels)) == k, owner, penalty)
     return replace(fit, levels=levels).refined(0)
 
 # %% ../../nbs/evidence/bands.ipynb #46bd982c

@@ -43,8 +43,8 @@ class Curves:
         (tracks, frequencies): complex responses, and the inverse of their variances.
     columns : ndarray
         (count, frequencies): shapes that may be added to every track's log response.
-    pulls, centres : ndarray or float
-        Each column's amount costs its pull times its squared distance from its centre.
+    stiffness, centres : ndarray or float
+        Each column's amount costs its stiffness times its squared distance from its centre.
     presence : float
         What a place's first band costs beyond its own knobs, in knobs.
     """
@@ -54,7 +54,7 @@ class Curves:
     target: np.ndarray
     weights: np.ndarray
     columns: np.ndarray
-    pulls: np.ndarray | float = 1.0
+    stiffness: np.ndarray | float = 1.0
     centres: np.ndarray | float = 0.0
     presence: float = 0.0
 
@@ -93,7 +93,7 @@ class Fit:
     ----------
     rows, members, owners : ndarray
         Each band, whether each track passes through it, and a label that it keeps.
-    prices : ndarray
+    penalties : ndarray
         What each of a band's knobs has to save.
     levels, amounts : ndarray
         The log of each track's plain gain, and how much there is of each free column.
@@ -103,7 +103,7 @@ class Fit:
     rows: np.ndarray
     members: np.ndarray
     owners: np.ndarray
-    prices: np.ndarray
+    penalties: np.ndarray
     levels: np.ndarray
     amounts: np.ndarray
     error: float = np.inf
@@ -117,13 +117,13 @@ class Fit:
 
     @cached_property
     def cost(self) -> float:
-        """The weighted squared error, plus the price of the bands and of each place's presence."""
+        """The weighted squared error, plus the penalty of the bands and of each place's presence."""
         first = list({row.tobytes(): k for k, row in enumerate(self.members)}.values())
         return (
             self.error
             + _oddness(self)
-            + self.prices @ _SIZES[self.rows[:, 0].astype(int)]
-            + self.curves.presence * self.prices[first].sum()
+            + self.penalties @ _SIZES[self.rows[:, 0].astype(int)]
+            + self.curves.presence * self.penalties[first].sum()
         )
 
     def model(self) -> tuple[np.ndarray, np.ndarray]:
@@ -138,17 +138,19 @@ class Fit:
 
     def keeping(self, keep: np.ndarray) -> "Fit":
         """With only these bands."""
-        own = {name: getattr(self, name)[keep] for name in ("rows", "members", "owners", "prices")}
+        own = {
+            name: getattr(self, name)[keep] for name in ("rows", "members", "owners", "penalties")
+        }
         return replace(self, **own)
 
-    def adding(self, rows: np.ndarray, members: np.ndarray, owner: int, price: float) -> "Fit":
+    def adding(self, rows: np.ndarray, members: np.ndarray, owner: int, penalty: float) -> "Fit":
         """With more bands."""
         return replace(
             self,
             rows=np.concatenate([self.rows, rows]),
             members=np.concatenate([self.members, np.tile(members, (len(rows), 1))]),
             owners=np.r_[self.owners, [owner] * len(rows)].astype(int),
-            prices=np.r_[self.prices, [price] * len(rows)],
+            penalties=np.r_[self.penalties, [penalty] * len(rows)],
         )
 
 # %% ../../nbs/evidence/curves.ipynb #3e027594
@@ -159,16 +161,16 @@ _IS_PASS = np.array([slope is not None for _, slope in SHAPES])
 
 
 def _oddness(fit: Fit) -> float:
-    """The price of bands that undo each other, and of wide ones."""
+    """The penalty of bands that undo each other, and of wide ones."""
     hz = fit.curves.hz
     decibels = DB * np.log(abs(responses(fit.rows, hz, fit.curves.rate)[0]))
     octaves = np.gradient(np.log(hz)) * (hz > _LOWEST_HZ)
     areas = abs(decibels) @ octaves / octaves.sum() * ~_IS_PASS[fit.rows[:, 0].astype(int)]
-    total = _AREA * fit.prices @ areas
+    total = _AREA * fit.penalties @ areas
     for own in (fit.members & (fit.members.sum(1, keepdims=True) == 1)).T:
         if own.sum() > 1:
             undone = abs(decibels[own]).sum(0) - abs(decibels[own].sum(0))
-            total += _CANCELLING * fit.prices[own].max() * undone.mean()
+            total += _CANCELLING * fit.penalties[own].max() * undone.mean()
     return total
 
 # %% ../../nbs/evidence/curves.ipynb #702cbe8c
@@ -180,21 +182,21 @@ def _refined(fit: Fit, steps: int) -> Fit:
     curves, rows, first = fit.curves, fit.rows.copy(), 3 * len(fit.rows)
     last, members = first + len(fit.levels), np.ascontiguousarray(fit.members)
     start = np.r_[rows[:, 1:].ravel(), fit.levels, fit.amounts]
-    low, high, pull, centre = start - _FURTHEST, start + _FURTHEST, 0 * start, 0 * start
+    low, high, stiffness, centre = start - _FURTHEST, start + _FURTHEST, 0 * start, 0 * start
     low[:first], high[:first] = (limit.ravel() for limit in _limits(rows, curves.top_hz))
-    pull[:first] = np.outer(fit.prices, _PULL**2).ravel()
-    pull[last:], centre[last:] = curves.pulls, curves.centres
+    stiffness[:first] = np.outer(fit.penalties, _PULL**2).ravel()
+    stiffness[last:], centre[last:] = curves.stiffness, curves.centres
     columns, target = (np.ascontiguousarray(x, complex) for x in (curves.columns, curves.target))
     root, tangents = np.sqrt(curves.weights, order="C"), tangents_of(curves.hz, curves.rate)
-    data, springs = (columns, target, root, tangents, float(curves.rate)), np.diag(pull)
+    data, springs = (columns, target, root, tangents, float(curves.rate)), np.diag(stiffness)
 
     def normal(x: np.ndarray) -> Normal:
         rows[:, 1:], away = x[:first].reshape(-1, 3), x - centre
         free = np.exp(x[first:last, None] + x[last:] @ columns)
         total, curvature, slope = normal_of_bands(rows, members, free, *data)
-        return total + pull @ (away * away), curvature + springs, slope + pull * away
+        return total + stiffness @ (away * away), curvature + springs, slope + stiffness * away
 
-    enough = 0.05 * fit.prices.min() if len(fit.prices) else 1.0
+    enough = 0.05 * fit.penalties.min() if len(fit.penalties) else 1.0
     x, error, _ = least_squares(normal, start, low, high, enough=enough, steps=steps)
     rows[:, 1:] = x[:first].reshape(-1, 3)
     return replace(fit, rows=rows, levels=x[first:last], amounts=x[last:], error=error)

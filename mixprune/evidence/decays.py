@@ -116,7 +116,7 @@ def _tails(parts: tuple[Tensor, ...], free: int) -> list[tuple[Tensor, ...]]:
 
 # %% ../../nbs/evidence/decays.ipynb #31541e83
 _SCALE = 30  # brings the misfit's slopes near 1, where the optimiser's first step suits them
-_ROUGHNESS = 3e-3  # the price of a colour's steps: it fills the bands that no feed reaches
+_ROUGHNESS = 3e-3  # the penalty of a colour's steps: it fills the bands that no feed reaches
 
 
 def fit_tails(

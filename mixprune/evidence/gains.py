@@ -17,33 +17,36 @@ from .spectra import Grid
 # %% ../../nbs/evidence/gains.ipynb #85018e27
 @dataclass
 class Gains:
-    """What a signal's gain lacks is `pull / weight`, with a variance of `1 / weight`.
+    """What a signal's gain lacks is `gradient / weight`, with a variance of `1 / weight`.
 
     Both are (frames, bands).
     """
 
-    pull: np.ndarray
+    gradient: np.ndarray
     weight: np.ndarray
 
     def pooled(self, shares: np.ndarray) -> "Gains":
         """In wider bands: `shares` is (bands, wider bands)."""
-        return Gains(self.pull @ shares, self.weight @ shares)
+        return Gains(self.gradient @ shares, self.weight @ shares)
 
     def steady(self, frames: int) -> "Gains":
         """Without the mean of each run of so many frames, which a fader could have moved."""
-        pull, weight = (
+        gradient, weight = (
             np.pad(x, ((0, -len(x) % frames), (0, 0))).reshape(-1, frames, x.shape[1])
-            for x in (self.pull, self.weight)
+            for x in (self.gradient, self.weight)
         )
-        slow = pull.sum((1, 2), keepdims=True) / (weight.sum((1, 2), keepdims=True) + 1e-9)
+        slow = gradient.sum((1, 2), keepdims=True) / (weight.sum((1, 2), keepdims=True) + 1e-9)
         return Gains(
-            (pull - slow * weight).reshape(-1, pull.shape[2])[: len(self.pull)], self.weight
+            (gradient - slow * weight).reshape(-1, gradient.shape[2])[: len(self.gradient)],
+            self.weight,
         )
 
     @classmethod
     def joined(cls, some: Sequence["Gains"]) -> "Gains":
         """Several stretches, one after another."""
-        return cls(np.concatenate([x.pull for x in some]), np.concatenate([x.weight for x in some]))
+        return cls(
+            np.concatenate([x.gradient for x in some]), np.concatenate([x.weight for x in some])
+        )
 
 # %% ../../nbs/evidence/gains.ipynb #6fe0bfb3
 def gains_left(parts: Sequence[Tensor], error: Tensor, mix: Tensor, grid: Grid) -> list[Gains]:
@@ -63,11 +66,11 @@ def gains_left(parts: Sequence[Tensor], error: Tensor, mix: Tensor, grid: Grid) 
 _UNSURE_SPREAD = 0.01  # a variance: no signal is known to better than a tenth, so none dominates
 
 
-def _spread(pulls: np.ndarray, weights: np.ndarray) -> float:
+def _spread(gradients: np.ndarray, weights: np.ndarray) -> float:
     """The variance of a gain that these signals share, from how they move together."""
     heed = 1 / (1 + _UNSURE_SPREAD * weights)
-    pulls, weights = pulls * heed, weights * heed
-    together = pulls.sum(0) ** 2 - (pulls**2).sum(0)
+    gradients, weights = gradients * heed, weights * heed
+    together = gradients.sum(0) ** 2 - (gradients**2).sum(0)
     return max(
         float(together.sum() / ((weights.sum(0) ** 2 - (weights**2).sum(0)).sum() + 1e-9)), 0.0
     )
@@ -82,27 +85,27 @@ def without_shared(own: Mapping[Key, Gains]) -> dict[Key, Gains]:
     """Each signal's gains, less what the others show to be common to them all."""
     if len(own) < 2:
         return dict(own)
-    pulls = _SPAN * uniform_filter1d(np.stack([x.pull.sum(1) for x in own.values()]), _SPAN)
+    gradients = _SPAN * uniform_filter1d(np.stack([x.gradient.sum(1) for x in own.values()]), _SPAN)
     weights = np.stack([x.weight.sum(1) for x in own.values()])
     weights = _SPAN * uniform_filter1d(weights, _SPAN).clip(0)
-    spread = _spread(pulls, weights)
+    spread = _spread(gradients, weights)
     heed = 1 / (1 + _UNSURE_SHARED * weights)
-    pulls, weights = pulls * heed, weights * heed
+    gradients, weights = gradients * heed, weights * heed
     others = 1 + spread * (weights.sum(0) - weights)
-    shared = spread * (pulls.sum(0) - pulls) / others
+    shared = spread * (gradients.sum(0) - gradients) / others
     trust = 1 / (1 + weights * spread / others)
     return {
-        key: Gains(t[:, None] * (x.pull - g[:, None] * x.weight), t[:, None] * x.weight)
+        key: Gains(t[:, None] * (x.gradient - g[:, None] * x.weight), t[:, None] * x.weight)
         for (key, x), g, t in zip(own.items(), shared, trust, strict=True)
     }
 
 # %% ../../nbs/evidence/gains.ipynb #2af72563
 def following(gains: Gains, curve: np.ndarray) -> tuple[float, float]:
     """How many times a curve of log gains is in these gains, and the inverse of that's variance."""
-    pull, weight = gains.pull.sum(1, dtype=float), gains.weight.sum(1, dtype=float)
+    gradient, weight = gains.gradient.sum(1, dtype=float), gains.weight.sum(1, dtype=float)
     curve = curve - weight @ curve / (weight.sum() + 1e-9)
     size = float(weight @ curve**2) + 1e-9
-    return float(pull @ curve) / size, size
+    return float(gradient @ curve) / size, size
 
 # %% ../../nbs/evidence/gains.ipynb #5bf7fd4d
 _FAINT = 10  # a weight under which a stretch counts for less: its gain is unsure by a third
@@ -110,16 +113,18 @@ _FAINT = 10  # a weight under which a stretch counts for less: its gain is unsur
 
 def gain_corners(gains: Gains, most: int, span: int = 8) -> list[tuple[float, list[int]]]:
     """For 1 to `most` crossovers: the bands at which they lie, and what free gains then explain."""
-    frames = len(gains.pull) // span * span
-    pull, weight = (
-        x[:frames].reshape(-1, span, x.shape[1]).sum(1) for x in (gains.pull, gains.weight)
+    frames = len(gains.gradient) // span * span
+    gradient, weight = (
+        x[:frames].reshape(-1, span, x.shape[1]).sum(1) for x in (gains.gradient, gains.weight)
     )
-    pull = pull - weight * pull.sum(0) / (weight.sum(0) + 1e-9)
-    pull, weight = (np.pad(x.cumsum(1, dtype=float), ((0, 0), (1, 0))) for x in (pull, weight))
-    count = pull.shape[1] - 1
+    gradient = gradient - weight * gradient.sum(0) / (weight.sum(0) + 1e-9)
+    gradient, weight = (
+        np.pad(x.cumsum(1, dtype=float), ((0, 0), (1, 0))) for x in (gradient, weight)
+    )
+    count = gradient.shape[1] - 1
 
     def explained(a: int, b: int) -> float:
-        own, size = pull[:, b] - pull[:, a], weight[:, b] - weight[:, a]
+        own, size = gradient[:, b] - gradient[:, a], weight[:, b] - weight[:, a]
         return float(
             (own[1:] * own[:-1] / np.sqrt((size[1:] + _FAINT) * (size[:-1] + _FAINT))).sum()
         )

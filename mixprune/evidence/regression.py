@@ -106,7 +106,7 @@ def regress(takes: Iterable[Take], count: int, size: int) -> Regression:
 
 # %% ../../nbs/evidence/regression.ipynb #cd4c82a8
 def smooth(values: np.ndarray, weights: np.ndarray, stiffness: float) -> np.ndarray:
-    """The curve nearest to `values` in these weights, with a price on slopes and bends."""
+    """The curve nearest to `values` in these weights, with a penalty on slopes and bends."""
     slope, bend = (np.diff(np.eye(len(values)), n, axis=0) for n in (1, 2))
     penalty = stiffness * (bend.T @ bend + 0.05 * slope.T @ slope)
     return np.linalg.solve(np.diag(weights + 1e-9) + penalty, weights * values)

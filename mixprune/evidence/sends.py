@@ -9,11 +9,11 @@ from scipy.optimize import nnls
 
 # %% ../../nbs/evidence/sends.ipynb #cebe925c
 _RIDGE = 1e-3  # of a track's own energy: enough to keep two copies of one signal solvable
-_HOPELESS = 0.1  # of its price: all that save less go at once, which spares most of the rounds
+_HOPELESS = 0.1  # of its penalty: all that save less go at once, which spares most of the rounds
 
 
-def sparse_levels(gram: np.ndarray, cross: np.ndarray, prices: np.ndarray) -> np.ndarray:
-    """The levels, none below zero, that explain most; each that is kept saves its price.
+def sparse_levels(gram: np.ndarray, cross: np.ndarray, penalties: np.ndarray) -> np.ndarray:
+    """The levels, none below zero, that explain most; each that is kept saves its penalty.
 
     `gram` holds the candidates' products with each other, and `cross` those with what is wanted.
     """
@@ -26,7 +26,7 @@ def sparse_levels(gram: np.ndarray, cross: np.ndarray, prices: np.ndarray) -> np
         levels[kept] = nnls(root.T, np.linalg.solve(root, cross[kept]), maxiter=30 * len(kept))[0]
         kept = np.flatnonzero(levels)
         worth = (
-            levels[kept] ** 2 / np.linalg.inv(gram[np.ix_(kept, kept)]).diagonal() / prices[kept]
+            levels[kept] ** 2 / np.linalg.inv(gram[np.ix_(kept, kept)]).diagonal() / penalties[kept]
         )
         if not len(kept) or worth.min() >= 1:
             return levels

@@ -96,7 +96,7 @@ class Traits:
     prunable : bool
         Pruning may try the graph without it. If not, what proposes it also takes it out.
     presence : float
-        A factor on its price: under 1 if it can act on only a part of a track.
+        A factor on its penalty: under 1 if it can act on only a part of a track.
     has_tail : bool
         It rings on long after its input, as a reverb does.
     display_name : str
@@ -213,7 +213,7 @@ class Searchable(Traits):
         return params.get("wet", torch.tensor(1.0))
 
     def knob_count(self, params: Parameters) -> float:
-        """How many knobs one item has. The search asks a price for each."""
+        """How many knobs one item has. The search asks a penalty for each."""
         return sum(params[name].numel() for name in self.knobs if name in params)
 
     def follow_level(self, params: Parameters, db: float) -> Parameters:

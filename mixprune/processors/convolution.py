@@ -14,7 +14,7 @@ from torch import Tensor
 from torch.nn.functional import pad
 
 from ..compute import array
-from .residues import transform, transform_size
+from ..dsp.fft import transform, transform_size
 
 # %% ../../nbs/processors/convolution.ipynb #2e82274a
 def _convolve_whole(audio: Tensor, taps: Tensor, length: int) -> Tensor:

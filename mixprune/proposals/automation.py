@@ -11,7 +11,7 @@ import numpy as np
 import torch
 
 from ..compute import each
-from ..evidence.moves import fit_moves, master_gains, refine_moves, track_gains_apart
+from ..evidence.automation import fit_moves, master_gains, refine_moves, track_gains_apart
 from ..graph import MASTER, Strip
 from ..processors.base import DB, Parameters
 from ..processors.studio.fader import SILENT_DB
@@ -33,14 +33,14 @@ def _levels(params: Parameters, seconds: np.ndarray) -> np.ndarray:
 
 def where_it_acts(search: Search, params: Parameters, strip: Strip) -> list[Excerpt]:
     """Up to four excerpts in which the strip plays, and its automation is far from 0 dB."""
-    spans = search.reel.tiles(2.0)
+    spans = search.reader.tiles(2.0)
     starts, stops = np.array(spans).T
     levels = _levels(params, np.linspace(starts, stops, 9) / search.rate)
     columns = [strip in search.path(track) for track in search.tracks]
-    unusual = np.abs(levels - 1).mean(0) * (search.reel.activity(spans)[:, columns].max(1) + 1e-6)
-    kept = {x.span: x for x in (*search.fitting, *search.judging)}
+    unusual = np.abs(levels - 1).mean(0) * (search.reader.activity(spans)[:, columns].max(1) + 1e-6)
+    kept = {x.span: x for x in (*search.training, *search.validation)}
     chosen = (spans[k] for k in np.argsort(-unusual)[:_EXCERPTS] if unusual[k] >= unusual.max() / 3)
-    return [kept.get(span) or search.reel.read(span) for span in chosen]
+    return [kept.get(span) or search.reader.read(span) for span in chosen]
 
 
 def _attempt(search: Search, key: str, edits: Sequence[Edit]) -> None:
@@ -86,9 +86,9 @@ def _removal(search: Search, key: str, usual: float) -> list[Edit]:
 
 def drop_if_idle(search: Search, key: str) -> None:
     """Try a strip without its automation, at the level that it mostly had."""
-    spans, strip = np.array(search.reel.tiles(1.0)), search.full.nodes[key].strip
+    spans, strip = np.array(search.reader.tiles(1.0)), search.full.nodes[key].strip
     columns = [strip in search.path(track) for track in search.tracks]
-    playing = search.reel.activity(spans.tolist())[:, columns].max(1)
+    playing = search.reader.activity(spans.tolist())[:, columns].max(1)
     levels = _levels(search.params(key), spans.mean(1) / search.rate)
     _attempt(search, key, _removal(search, key, _usual(levels, playing)))
 
@@ -109,9 +109,9 @@ def _track_edits(survey: Survey, k: int, values: np.ndarray, weights: np.ndarray
     if not (moves := fit_moves(values, weights, _most_moves(values), _SMALLEST_DB)):
         return _removal(search, key, _usual(values, weights))
     on, times = key in search.graph.nodes, survey.seconds(np.arange(len(survey.fine)), fine=True)
-    energy, pull, noise = survey.fine[:, :, k].T.astype(float)
+    energy, gradient, noise = survey.fine[:, :, k].T.astype(float)
     now = _levels(search.params(key), times) if on else 1.0
-    wanted = now + pull / (energy + 1e-12)
+    wanted = now + gradient / (energy + 1e-12)
     seconds, gains = refine_moves(survey.seconds(moves[0]), moves[1], times, wanted, energy, noise)
     change = np.average((np.interp(times, seconds, gains) - now) ** 2, weights=energy + 1e-12)
     if on and change < _SETTLED**2:

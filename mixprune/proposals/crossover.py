@@ -41,7 +41,7 @@ class Turn:
     processor: Banded | None
     params: Parameters
     may_delay: bool
-    price: float
+    penalty: float
     samples: float = 0.0
 
     def response(self, hz: np.ndarray, rate: int) -> np.ndarray:
@@ -59,7 +59,7 @@ class Turn:
         return replace(self, params=params, samples=samples)
 
 # %% ../../nbs/proposals/crossover.ipynb #b24f4a19
-MAKEUP_DB = 0.7  # a band of a multiband compressor that is so much louder costs a knob's price
+MAKEUP_DB = 0.7  # a band of a multiband compressor that is so much louder costs a knob's penalty
 
 
 def _freed(fit: Fit, turn: Turn, was: Turn) -> Fit:
@@ -68,14 +68,19 @@ def _freed(fit: Fit, turn: Turn, was: Turn) -> Fit:
     count = 1 + sum(params[name].numel() for name in _NUDGES if name in params)
     here, then = (x.response(curves.hz, curves.rate) for x in (turn, was))
     columns = np.log([turn.moved(x).response(curves.hz, curves.rate) / here for x in np.eye(count)])
-    pulls, centres = np.ones(count), np.zeros(count)
+    stiffness, centres = np.ones(count), np.zeros(count)
     if "makeup_db" in params:
         makeups, step = params["makeup_db"].cpu().numpy(), _NUDGES["makeup_db"]
-        pulls[-1 - len(makeups) : -1] = turn.price * (step / MAKEUP_DB) ** 2
+        stiffness[-1 - len(makeups) : -1] = turn.penalty * (step / MAKEUP_DB) ** 2
         centres[-1 - len(makeups) : -1] = (makeups.mean() - makeups) / step
     target, weights = curves.target * then / here, curves.weights * abs(here / then) ** 2
     curves = replace(
-        curves, target=target, weights=weights, columns=columns, pulls=pulls, centres=centres
+        curves,
+        target=target,
+        weights=weights,
+        columns=columns,
+        stiffness=stiffness,
+        centres=centres,
     )
     return replace(fit, curves=curves, amounts=np.zeros(count))
 
@@ -104,12 +109,12 @@ def _designs(processor: Banded, params: Parameters) -> Iterator[Parameters]:
 
 def master_turn(own: Problem) -> tuple[str | None, Turn]:
     """The id of the master's crossover, if it has one, and its turn as it stands."""
-    graph, align, price = own.search.graph, own.search.slot(MASTER, "align"), own.price(MASTER)
+    graph, align, penalty = own.search.graph, own.search.slot(MASTER, "align"), own.penalty(MASTER)
     may_delay = len(own.strips) > 1 and bool(align)
     for key in graph.strips[MASTER]:
         if isinstance(processor := graph.processors.get(key), Banded):
-            return key, Turn(processor, own.search.params(key), may_delay, price)
-    return None, Turn(None, {}, may_delay and align in graph.nodes, price)
+            return key, Turn(processor, own.search.params(key), may_delay, penalty)
+    return None, Turn(None, {}, may_delay and align in graph.nodes, penalty)
 
 
 def turned(own: Problem, fit: Fit) -> tuple[Fit, Turn]:

@@ -21,7 +21,7 @@ from ..processors.base import DB, Parameters, batch_of_one
 from ..processors.studio.timing import Echo, StereoDelay
 from .returns import Returns, free_return, levels_of, sending
 from ..search.edits import Changes
-from ..search.hearing import Breakdown
+from ..search.residual import Breakdown
 from ..search.state import Search
 
 KINDS = (Echo.kind, StereoDelay.kind)
@@ -33,7 +33,7 @@ _SECONDS = 3  # of a response: the second repeat of the longest echo lies within
 def echo_responses(search: Search) -> dict[Strip, np.ndarray]:
     """For each track, how much of it is in each side of the residual at each lag."""
     strips, rate, wholes = search.coherent_tracks, search.rate, search.breakdowns()
-    warm_up, length = search.fitting[0].warm_up, search.fitting[0].silence.shape[1]
+    warm_up, length = search.training[0].warm_up, search.training[0].silence.shape[1]
     size = 2 * next_fast_len(length // 2 + rate // 4, real=True)
     scaled = [(x, 1 / float(x.error.norm() + 0.03 * x.excerpt.mix.norm() + 1e-9)) for x in wholes]
     errors = torch.stack(
@@ -88,7 +88,7 @@ def _late(feed: torch.Tensor, gaps: Sequence[int]) -> torch.Tensor:
 def _loop(room: Returns, bus: Strip, levels: Mapping[Strip, float], gaps: list[int]) -> Parameters:
     """A stereo delay with about these times, fitted to the residual and to what it adds now."""
     rate = room.search.rate
-    grid = Grid(rate, 0.023, 24, room.search.reel.top_hz)
+    grid = Grid(rate, 0.023, 24, room.search.reader.top_hz)
 
     def equations(whole: Breakdown) -> list[np.ndarray]:
         feed = room.summed(whole, levels).expand(2, -1).to(whole.error)

@@ -14,20 +14,20 @@ import numpy as np
 import torch
 
 from ..evidence.bands import Curves, Fit, Place, as_parameters, as_rows, best_bands
+from ..fitting.warmstart import use_everything
 from ..graph import Strip
 from ..processors.base import DB, Filter, Parameters
 from ..processors.studio.chorus import Chorus
 from ..processors.studio.dynamics import Compressor
 from ..processors.studio.equalizer import Curve, Equalizer
 from ..processors.studio.reverb import ReturnReverb
-from . import space, takes
+from . import reverbs, track_checks
 from .equalizers import response_of, tone_grid
 from ..search.edits import KNOB_SHARE, Edit
 from ..search.levels import fader_of, input_levels, move_to_fader
 from ..search.pruning import Trials
 from ..search.state import ROUGH, Search
 from ..search.training import Descent, Objective
-from ..search.warmstart import use_everything
 
 _log = logging.getLogger(__name__)
 
@@ -58,7 +58,7 @@ def _trainable(search: Search) -> set[str]:
 
 def refit(search: Search) -> None:
     """Train the coherent part of the graph by the whole objective."""
-    if search.roughness().mean() < _EXACT:
+    if search.residual_ratio().mean() < _EXACT:
         return
     if search.explore(partial(_train, keys=_trainable(search), run=_REFIT)):
         search.memory.findings["refit"] = True
@@ -86,7 +86,7 @@ def near_neutral(search: Search, keys: Collection[str]) -> dict[str, Parameters]
     processors = search.full.processors
     graph = search.edited(Edit({key: processors[key].neutral() for key in keys}))
     live = [key for key in keys if key in graph.nodes]
-    levels = input_levels(graph, search.fitting[::2], live, search.judge)
+    levels = input_levels(graph, search.training[::2], live, search.evaluator)
     return {key: processors[key].neutral(level) for key, level in levels.items()}
 
 
@@ -121,8 +121,8 @@ def propose_others(search: Search, proposed: Collection[str]) -> None:
         _settle(search, [key for key in keys if key in search.graph.nodes])
 
 # %% ../../nbs/proposals/descent.ipynb #8c9578d5
-_WEIGHT = 1e5  # of a whole curve: only its ratio to the price matters
-_DEARER = 4  # times a knob's usual price: a trained curve is rougher than a measured one
+_WEIGHT = 1e5  # of a whole curve: only its ratio to the penalty matters
+_DEARER = 4  # times a knob's usual penalty: a trained curve is rougher than a measured one
 
 
 def band_shares(search: Search, strips: Sequence[Strip]) -> dict[Strip, np.ndarray]:
@@ -141,13 +141,13 @@ def curve_to_bands(search: Search, strip: Strip, shares: np.ndarray) -> Edit:
     hz, members = tone_grid(search).hz, np.ones(1, bool)
     drawn = response_of(search, curve, hz)
     weights = _WEIGHT * shares / (shares.sum() + 1e-12) + 1e-3
-    price = _WEIGHT * max(_DEARER * search.tolerance * KNOB_SHARE, 1e-4)
+    penalty = _WEIGHT * max(_DEARER * search.tolerance * KNOB_SHARE, 1e-4)
     fit = Fit.flat(Curves(hz, search.rate, drawn[None], weights[None], np.zeros((0, len(hz)))))
     if key in search.graph.nodes:
-        fit = fit.adding(as_rows(search.params(key)), members, 0, price)
+        fit = fit.adding(as_rows(search.params(key)), members, 0, penalty)
     target = fit.model()[0] * drawn
     curves = replace(fit.curves, target=target, weights=weights / abs(target) ** 2)
-    fit = best_bands(replace(fit, curves=curves), Place(members, 0, price, curves.starts))
+    fit = best_bands(replace(fit, curves=curves), Place(members, 0, penalty, curves.starts))
     graph = search.graph.copy()
     move_to_fader(graph, curve, DB * float(fit.levels[0]))
     changes = {k: graph.nodes[k].params for k in graph.strips[strip][1:]}
@@ -201,7 +201,7 @@ def by_spectrogram(search: Search, strips: Sequence[Strip], spectral: bool) -> N
 
 def propose_incoherent(search: Search) -> None:
     """The tracks that do not correlate, by the audio loss alone."""
-    takes.find_incoherent(search)
+    track_checks.find_incoherent(search)
     by_spectrogram(search, [s for s in search.tracks if s not in search.coherent_tracks], True)
 
 # %% ../../nbs/proposals/descent.ipynb #096be6fc
@@ -213,8 +213,8 @@ def rough_tracks(search: Search) -> list[Strip]:
     """The coherent tracks beside which the residual is so large that measurements mislead."""
     if search.smooth():
         return []
-    left = search.roughness().clamp(min=1e-6).log()
-    shares = search.shares(search.judging, search.coherent_tracks)
+    left = search.residual_ratio().clamp(min=1e-6).log()
+    shares = search.shares(search.validation, search.coherent_tracks)
 
     def beside(strip: Strip) -> float:
         own = torch.stack([x[strip][:2] for x in shares]).clamp(max=1)
@@ -240,12 +240,12 @@ _NULLED = 0.003  # the mean roughness under which a spectrogram has nothing to a
 def finish(search: Search) -> None:
     """Every decision is made: set the knobs once more, on all the excerpts."""
     use_everything(search)
-    space.recapture(search, blind=True)
+    reverbs.recapture(search, blind=True)
     few = len(search.tracks) <= _FEW_TRACKS
     if search.memory.findings.get("refit") and few:
         _train(search, _trainable(search), _FINISH if search.smooth() else _ROUGH_FINISH)
-        space.recapture(search, blind=True)
+        reverbs.recapture(search, blind=True)
     if keys := _noisy(search):
         _train(search, keys, _REFIT_DIFFUSE, spectral=True)
-    if few and search.roughness().mean() > _NULLED:
+    if few and search.residual_ratio().mean() > _NULLED:
         _train(search, search.graph.processors.keys(), _POLISH, spectral=True)

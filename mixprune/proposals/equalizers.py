@@ -28,24 +28,24 @@ from ..graph import Strip
 from ..processors.base import Parameters
 from ..processors.paper.stereo import level_and_pan, pan_gains
 from ..search.edits import KNOB_SHARE, PRESENCE, Edit
-from ..search.hearing import Breakdown
 from ..search.levels import fader_of
+from ..search.residual import Breakdown
 from ..search.state import Search
 
 # %% ../../nbs/proposals/equalizers.ipynb #aa7de16c
 def tone_grid(search: Search) -> Grid:
     """Frames as long as an equalizer's response, in bands of a tenth of an octave."""
-    return Grid(search.rate, 0.09, 80, search.reel.top_hz)
+    return Grid(search.rate, 0.09, 80, search.reader.top_hz)
 
 
 def measure(search: Search, strips: Sequence[Strip]) -> Filters:
-    """The filter that each of these strips lacks, from the fitting excerpts."""
+    """The filter that each of these strips lacks, from the training excerpts."""
     grid, probe = tone_grid(search), search.probe()
 
     def one(whole: Breakdown) -> list[np.ndarray]:
         return normal_equations([*map(whole.part, strips)], whole.error, whole.excerpt.mix, grid)
 
-    return filters_left(each(lambda excerpt: one(probe(excerpt)), search.fitting))
+    return filters_left(each(lambda excerpt: one(probe(excerpt)), search.training))
 
 # %% ../../nbs/proposals/equalizers.ipynb #cb2a68c4
 _FINEST = 0.01  # no point of a response is trusted to better than this
@@ -65,7 +65,7 @@ def both_sides(found: Filters) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return factor, weights / (1 + _FINEST**2 * weights * abs(factor) ** 2), sides[..., 0]
 
 # %% ../../nbs/proposals/equalizers.ipynb #90aeb9ed
-_ON_A_GROUP = 2  # times a knob's price on a track or the master
+_ON_A_GROUP = 2  # times a knob's penalty on a track or the master
 
 
 @dataclass
@@ -76,14 +76,14 @@ class Problem:
     ----------
     owners : list of str
         The ids of the equalizers. Each band of `fit` has an index into them.
-    sides, prices : ndarray
+    sides, penalties : ndarray
         For each track: the gain that each channel lacks, and what a knob must save.
     absorbed, lags : dict
         The free curves that each track's bands are to replace, and the samples that it lacks.
     flipped : list of Strip
         The tracks whose polarity is to be turned over.
-    priced : bool
-        Whether the prices have been raised to the scatter of the measurement.
+    penalised : bool
+        Whether the penalties have been raised to the scatter of the measurement.
     """
 
     search: Search
@@ -91,18 +91,18 @@ class Problem:
     owners: list[str]
     fit: Fit
     sides: np.ndarray
-    prices: np.ndarray
+    penalties: np.ndarray
     absorbed: dict[Strip, list[str]] = field(default_factory=dict)
-    priced: bool = False
+    penalised: bool = False
     lags: dict[Strip, float] = field(default_factory=dict)
     flipped: list[Strip] = field(default_factory=list)
     twins: dict[int, Twin] = field(default_factory=dict)
 
     @property
     def clarity(self) -> np.ndarray:
-        """How well each track's response is measured, against a knob's price on it."""
+        """How well each track's response is measured, against a knob's penalty on it."""
         curves = self.fit.curves
-        return (curves.weights * abs(curves.target) ** 2).sum(1) ** 2 / self.prices
+        return (curves.weights * abs(curves.target) ** 2).sum(1) ** 2 / self.penalties
 
     def members(self, strip: Strip) -> np.ndarray:
         """Whether each track passes through this strip."""
@@ -113,9 +113,9 @@ class Problem:
         own = [k for k, key in enumerate(self.owners) if self.search.full.nodes[key].strip == strip]
         return min(own, key=lambda k: self.owners[k] not in self.search.graph.nodes, default=None)
 
-    def price(self, strip: Strip) -> float:
-        """A knob's price on a strip: that of a typical track among its members."""
-        typical = float(np.median(self.prices[self.members(strip)]))
+    def penalty(self, strip: Strip) -> float:
+        """A knob's penalty on a strip: that of a typical track among its members."""
+        typical = float(np.median(self.penalties[self.members(strip)]))
         return typical * (_ON_A_GROUP if strip.kind == "group" else 1)
 
 # %% ../../nbs/proposals/equalizers.ipynb #ad45e1b7
@@ -126,7 +126,7 @@ def _quickly(own: Problem, k: int, track: Fit) -> Fit:
     """The bands that a quick search gives track k, fitted alone."""
     if (owner := own.owner(own.strips[k])) is None:
         return track.refined()
-    place = Place(np.ones(1, bool), owner, own.prices[k], own.fit.curves.starts)
+    place = Place(np.ones(1, bool), owner, own.penalties[k], own.fit.curves.starts)
     return best_bands(track, place, thorough=False)
 
 
@@ -144,9 +144,9 @@ def _turn_over(own: Problem) -> None:
             return False
         bare = one_track(own.fit, k).keeping(np.zeros(len(track.rows), bool))
         turned = replace(bare, curves=replace(bare.curves, target=-bare.curves.target))
-        price = PRESENCE * own.prices[k]
+        penalty = PRESENCE * own.penalties[k]
         return standing.cost - _quickly(own, k, turned).cost > (
-            -price if inverted else max(most, price)
+            -penalty if inverted else max(most, penalty)
         )
 
     turning = np.array(each(flips, range(len(own.strips))))
@@ -163,7 +163,7 @@ def _take_out_lags(own: Problem) -> None:
 
     def lag(strip: Strip) -> float:
         track = one_track(own.fit, k := own.strips.index(strip))
-        free = replace(track.curves, columns=delay, pulls=own.prices[k])
+        free = replace(track.curves, columns=delay, stiffness=own.penalties[k])
         track = replace(track, curves=free, amounts=np.zeros(1)).refined()
         return float(_quickly(own, k, track).amounts[0])
 
@@ -198,13 +198,13 @@ def problem(
     owners = [key for key in search.kinds("eq") if search.full.nodes[key].strip in buses]
     weights = weights * (1 + _FEW_BINS_HZ / (hz + _LEAKY_HZ)) / (1 + (_LEAKY_HZ / hz) ** 4)
     curves = Curves(hz, search.rate, factor, weights, np.zeros((0, len(hz))), presence=PRESENCE)
-    prices = search.tolerance * KNOB_SHARE * (weights * abs(factor) ** 2).sum(1)
+    penalties = search.tolerance * KNOB_SHARE * (weights * abs(factor) ** 2).sum(1)
     fit = Fit.flat(curves)
-    own = Problem(search, strips, owners, fit, sides, np.maximum(prices, _CHANCE))
+    own = Problem(search, strips, owners, fit, sides, np.maximum(penalties, _CHANCE))
     for k, key in enumerate(owners):
         if node := search.graph.nodes.get(key):
             fit = fit.adding(
-                as_rows(node.params), own.members(node.strip), k, own.price(node.strip)
+                as_rows(node.params), own.members(node.strip), k, own.penalty(node.strip)
             )
     now = fit.model()[0]
     for k, strip in enumerate(strips):
@@ -228,25 +228,29 @@ def tracks_searched(
     own: Problem, fit: Fit, dearer: float = 1.0, thorough: bool = True, only: Sequence[Strip] = ()
 ) -> Fit:
     """The best bands for each track, with the buses' held, and knobs so much `dearer`."""
-    starts, may_raise = own.fit.curves.starts, dearer == 1 and not own.priced
+    starts, may_raise = own.fit.curves.starts, dearer == 1 and not own.penalised
 
     def one(k: int) -> Fit:
-        track, owner, price = one_track(fit, k), own.owner(own.strips[k]), dearer * own.prices[k]
-        track = replace(track, prices=np.full(len(track.rows), price))
+        track, owner, penalty = (
+            one_track(fit, k),
+            own.owner(own.strips[k]),
+            dearer * own.penalties[k],
+        )
+        track = replace(track, penalties=np.full(len(track.rows), penalty))
         if owner is None:
             return track.refined()
-        place = Place(np.ones(1, bool), owner, price, starts)
+        place = Place(np.ones(1, bool), owner, penalty, starts)
         track = best_bands(track, place, thorough)
-        if may_raise and (scatter := _SCATTER * track.error) > 1.5 * price:
-            track = replace(track, prices=np.full(len(track.rows), scatter))
-            track, own.prices[k] = (
-                best_bands(track, replace(place, price=scatter), thorough),
+        if may_raise and (scatter := _SCATTER * track.error) > 1.5 * penalty:
+            track = replace(track, penalties=np.full(len(track.rows), scatter))
+            track, own.penalties[k] = (
+                best_bands(track, replace(place, penalty=scatter), thorough),
                 scatter,
             )
         return track
 
     rows = [own.strips.index(strip) for strip in only or own.strips]
-    tracks, own.priced = each(one, rows), own.priced or dearer == 1
+    tracks, own.penalised = each(one, rows), own.penalised or dearer == 1
     return with_tracks(fit, dict(zip(rows, tracks, strict=True)))
 
 
@@ -255,24 +259,24 @@ def bus_searched(own: Problem, fit: Fit, bus: Strip) -> Fit:
     members, owner = own.members(bus), own.owner(bus)
     if owner is None or members.sum() < 2:
         return fit
-    place = Place(members, owner, own.price(bus), own.fit.curves.starts)
-    fit = replace(fit, prices=np.where(fit.owners == owner, place.price, fit.prices))
+    place = Place(members, owner, own.penalty(bus), own.fit.curves.starts)
+    fit = replace(fit, penalties=np.where(fit.owners == owner, place.penalty, fit.penalties))
     return best_bands(fit, place, thorough=False)
 
 # %% ../../nbs/proposals/equalizers.ipynb #f0bbe2df
 def untangled(own: Problem, fit: Fit) -> Fit:
     """The fit with each twin's bands set to make up for what the other tracks' leave."""
-    measured, before = fit.curves, own.prices.copy()
+    measured, before = fit.curves, own.penalties.copy()
     for k, twin in [*own.twins.items()] * 2:
         target, weights = measured.target.copy(), measured.weights.copy()
         target[k] += (twin.coupling * (measured.target - fit.model()[0])).sum(0)
         weights[k] *= twin.sharper
         share = own.search.tolerance * KNOB_SHARE * (weights[k] * abs(target[k]) ** 2).sum()
-        own.prices[k] = max(before[k], share)
+        own.penalties[k] = max(before[k], share)
         track = one_track(replace(fit, curves=replace(measured, target=target, weights=weights)), k)
-        track = replace(track, prices=np.full(len(track.rows), own.prices[k]))
+        track = replace(track, penalties=np.full(len(track.rows), own.penalties[k]))
         fit = with_tracks(fit, {k: track.refined() if len(track.rows) else _quickly(own, k, track)})
-    own.prices = before
+    own.penalties = before
     return fit
 
 # %% ../../nbs/proposals/equalizers.ipynb #428fadb0

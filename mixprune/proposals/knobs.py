@@ -16,8 +16,8 @@ from ..graph import MASTER, Graph, Strip
 from ..processors.base import DB, Parameters
 from ..render import Renderer, Signal
 from ..search.edits import KNOB_SHARE, Changes, Edit
-from ..search.hearing import Breakdown, coherent_part
 from ..search.levels import fader_of
+from ..search.residual import Breakdown, coherent_part
 from ..search.state import Search
 
 # %% ../../nbs/proposals/knobs.ipynb #ab6cd4df
@@ -55,7 +55,7 @@ _LEAST_GAIN = 0.05  # a strip is never fitted by muting it
 
 
 class Turned(NamedTuple):
-    """Fitted knobs, and what they save of the residual, in prices of a knob."""
+    """Fitted knobs, and what they save of the residual, in penalties of a knob."""
 
     saved: float
     edit: Edit
@@ -68,9 +68,9 @@ class Bench:
         self, search: Search, strip: Strip, wholes: Sequence[Breakdown], count: int = 3
     ) -> None:
         self.search, self.strip = search, strip
-        self.grid = grid = Grid(search.rate, 0.023, 24, search.reel.top_hz)
+        self.grid = grid = Grid(search.rate, 0.023, 24, search.reader.top_hz)
         columns = [strip in search.path(track) for track in search.tracks]
-        playing = search.reel.activity([x.excerpt.span for x in wholes])[:, columns].sum(1)
+        playing = search.reader.activity([x.excerpt.span for x in wholes])[:, columns].sum(1)
         self.wholes = [wholes[k] for k in np.argsort(-playing, kind="stable")[:count]]
         parts, errors = zip(*map(self._part_and_error, self.wholes), strict=True)
         mixes = (grid.spectra(x.excerpt.mix) for x in self.wholes)
@@ -79,7 +79,7 @@ class Bench:
         self.roots = [grid.weights(*own).sqrt().repeat_interleave(widths, 1) for own in spectra]
         own, self.error = self._weighted(parts), self._weighted(errors)
         self.target = own + self.error
-        self.price = max(search.tolerance * KNOB_SHARE * float(own @ own), _CHANCE)
+        self.penalty = max(search.tolerance * KNOB_SHARE * float(own @ own), _CHANCE)
 
     def _part_and_error(self, whole: Breakdown) -> tuple[torch.Tensor, torch.Tensor]:
         """The master is played through its own filter, so its residual must have that too."""
@@ -89,7 +89,7 @@ class Bench:
             coherent_part(self.search.graph, self.search.memory.incoherent),
             whole.excerpt,
         )
-        played = self.search.judge.signals(graph, excerpt, [graph.output])[graph.output]
+        played = self.search.evaluator.signals(graph, excerpt, [graph.output])[graph.output]
         return excerpt.scored(played), excerpt.mix - excerpt.scored(played)
 
     def _weighted(self, signals: Sequence[torch.Tensor]) -> np.ndarray:
@@ -111,7 +111,7 @@ class Bench:
         def errors(x: np.ndarray) -> tuple[np.ndarray, float]:
             model = self._weighted(play({k: v.to(search.device) for k, v in space.one(x).items()}))
             gain = max(float(model @ self.target) / (float(model @ model) + 1e-9), _LEAST_GAIN)
-            spring = self.price**0.5 / _SPRING * (x - space.start)
+            spring = self.penalty**0.5 / _SPRING * (x - space.start)
             return np.r_[gain * model - self.target, spring.astype(np.float32)], gain
 
         nudges = np.eye(len(space.start) + 1, len(space.start), -1) * _NUDGE
@@ -120,7 +120,7 @@ class Bench:
             space.start,
             space.low,
             space.high,
-            enough=self.price / 3,
+            enough=self.penalty / 3,
             steps=steps,
             cost=lambda x: float(np.square(errors(x)[0], dtype=float).sum()),
         )
@@ -129,4 +129,4 @@ class Bench:
             old = search.params(fader)
             done[fader] = old | {"gain_db": old["gain_db"] + DB * np.log(errors(best.x)[1])}
         saved = float(np.square(self.error, dtype=float).sum()) - best.cost
-        return Turned(saved / self.price, Edit(done))
+        return Turned(saved / self.penalty, Edit(done))

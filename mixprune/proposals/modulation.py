@@ -26,7 +26,7 @@ from ..processors.base import Parameters
 from ..processors.studio.chorus import Chorus, oscillator
 from .knobs import Bench
 from ..search.edits import Edit
-from ..search.hearing import Breakdown
+from ..search.residual import Breakdown
 from ..search.state import Search
 
 KINDS = (Chorus.kind,)

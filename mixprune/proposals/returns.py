@@ -12,7 +12,7 @@ import torch
 from torch import Tensor
 
 from ..compute import each
-from ..evidence.capture import Capture, Feed
+from ..evidence.impulse_responses import Capture, Feed
 from ..evidence.sends import sparse_levels
 from ..evidence.spectra import Grid
 from ..graph import MASTER, Strip
@@ -21,7 +21,7 @@ from ..processors.convolution import convolve
 from ..processors.studio.reverb import SECONDS
 from ..render import aggregate
 from ..search.edits import KNOB_SHARE, PRESENCE
-from ..search.hearing import Breakdown
+from ..search.residual import Breakdown
 from ..search.state import Search
 
 KINDS = ("send",)
@@ -62,7 +62,7 @@ _TRACKS = 12  # beyond so many, cells are skipped; weighted, any says as much as
 
 # %% ../../nbs/proposals/returns.ipynb #8232024e
 class Returns:
-    """The residual of the fitting excerpts, as a problem for the returns to solve."""
+    """The residual of the training excerpts, as a problem for the returns to solve."""
 
     def __init__(self, search: Search) -> None:
         self.search, self.wholes = search, search.breakdowns()
@@ -71,8 +71,8 @@ class Returns:
             for x in self.wholes
         )
         errors, mixes, gains = (torch.stack(x).cpu() for x in zip(*rows, strict=True))
-        warm_up, taps = search.fitting[0].warm_up, round(SECONDS * search.rate)
-        grid = Grid(search.rate, 0.09, 120, search.reel.top_hz)
+        warm_up, taps = search.training[0].warm_up, round(SECONDS * search.rate)
+        grid = Grid(search.rate, 0.09, 120, search.reader.top_hz)
         self.capture = Capture(errors, mixes, gains.mean(1), warm_up, taps, grid)
 
     def summed(self, whole: Breakdown, levels: Mapping[Strip, float]) -> Tensor:
@@ -117,8 +117,8 @@ class Returns:
         own, strips, count = capture or self.capture, self.search.coherent_tracks, len(responses)
         products = each(lambda k: self._products(own, k, responses, mono), range(len(self.wholes)))
         gram, dry = (np.sum(x, 0) for x in zip(*products, strict=True))
-        prices = np.maximum(self.search.tolerance * KNOB_SHARE * _SEND_KNOBS * dry, _CHANCE)
-        levels = sparse_levels(gram[:-1, :-1], gram[:-1, -1], prices.repeat(count))
+        penalties = np.maximum(self.search.tolerance * KNOB_SHARE * _SEND_KNOBS * dry, _CHANCE)
+        levels = sparse_levels(gram[:-1, :-1], gram[:-1, -1], penalties.repeat(count))
         return [
             {s: x for s, x in zip(strips, own.tolist(), strict=True) if x}
             for own in levels.clip(0, _LOUDEST).reshape(-1, count).T

@@ -16,17 +16,17 @@ from ..evidence.gains import Gains, following
 from ..graph import Strip
 from ..processors.studio.dynamics import Compressor
 from ..processors.studio.fader import BusGain
-from . import dynamics
-from .gain_curves import Tape, track_gains
-from .racks import KINDS, retune, strips_with
-from .sidechains import Keys
+from .dynamics import family as dynamics
+from .dynamics.chains import KINDS, retune, strips_with
+from .dynamics.gain_curves import Framing, track_gains
+from .dynamics.sidechains import Keys
 from ..search.edits import KNOB_SHARE, Edit
 from ..search.state import Search
 
 _log = logging.getLogger(__name__)
 
 # %% ../../nbs/proposals/routing.ipynb #06bc7679
-_CLEAR = 6.0  # prices of a knob that a track's gain must save by following a curve
+_CLEAR = 6.0  # penalties of a knob that a track's gain must save by following a curve
 _CHANCE = 20  # what a knob may save by chance, in units of the measurement's variance
 
 
@@ -53,15 +53,15 @@ _JOINS, _LEAVES = 0.5, -0.6
 
 def misplaced(search: Search, gains: dict[Strip, Gains]) -> dict[str, set[str]]:
     """For each group whose gain curve says that it has other tracks, which those are."""
-    tape, wholes, busy, found = (
-        Tape.fine(search),
+    framing, wholes, busy, found = (
+        Framing.fine(search),
         search.breakdowns(),
         strips_with(search, *KINDS),
         {},
     )
     for bus in (strip for strip in search.buses[:-1] if strip in busy):
-        own = tape.joined([x.gains.get(bus, x.excerpt.silence + 1) for x in wholes]).mean(0)
-        curve = pooled(own, tape.grid.hop)[1:].clamp(min=1e-3).log().numpy()
+        own = framing.joined([x.gains.get(bus, x.excerpt.silence + 1) for x in wholes]).mean(0)
+        curve = pooled(own, framing.grid.hop)[1:].clamp(min=1e-3).log().numpy()
         members = set(search.memory.groups[bus.name])
         depths = followers(search, gains, curve, members)
         _log.debug("follow %s %s", bus.name, depths)
@@ -77,9 +77,9 @@ _ALIKE = 0.25, 2.5  # a member's depth, against that of the track whose shape it
 
 def together(search: Search, gains: dict[Strip, Gains]) -> set[str]:
     """The most tracks whose gains all dip with one of them, and that are not yet on one bus."""
-    tape = Tape.fine(search)
-    gains = {strip: own.steady(tape.frames[1]) for strip, own in gains.items()}
-    keys, groups, found = Keys(search, tape), search.memory.groups.values(), []
+    framing = Framing.fine(search)
+    gains = {strip: own.steady(framing.frames[1]) for strip, own in gains.items()}
+    keys, groups, found = Keys(search, framing), search.memory.groups.values(), []
     for k, curve in enumerate(keys.shapes.numpy()):
         name = keys.names[k // 2]
         depths = followers(search, gains, curve, [name])

@@ -14,9 +14,9 @@ from ..evidence.filters import blocks
 from ..evidence.spectra import whitening
 from ..graph import Strip
 from ..processors.convolution import convolve
+from ..search.evaluator import Evaluator
 from ..search.excerpts import Excerpt
-from ..search.hearing import Breakdown, Probe
-from ..search.judge import Evaluator
+from ..search.residual import Breakdown, Probe
 from ..search.state import Search
 
 # %% ../../nbs/proposals/survey.ipynb #3877430d
@@ -52,13 +52,13 @@ class Survey:
     """
 
     def __init__(self, search: Search, strips: Sequence[Strip]) -> None:
-        self.search, self.strips, reel = search, strips, search.reel
+        self.search, self.strips, reader = search, strips, search.reader
         self.window = _FINE * round(_WINDOW_SECONDS / _FINE * search.rate)
-        white = whitening((excerpt.mix for excerpt in search.fitting), _TAPS).to(search.device)
-        usual = [convolve(x.mix[None], white, _TAPS // 2).square().mean() for x in search.fitting]
+        white = whitening((excerpt.mix for excerpt in search.training), _TAPS).to(search.device)
+        usual = [convolve(x.mix[None], white, _TAPS // 2).square().mean() for x in search.training]
         self.white = white / (2 * self.window * torch.stack(usual).mean() + 1e-20).sqrt()
         # Filled in place: a small array kept from each block would pin that block's freed memory.
-        self.count = count = (reel.last - reel.first) // self.window
+        self.count = count = (reader.last - reader.first) // self.window
         self.blocks = blocks(len(strips))
         self.products = [np.empty((count, len(x) + 1, len(x) + 1), np.float32) for x in self.blocks]
         self.fine = np.empty((count * _FINE, 3, len(strips)), np.float32)
@@ -71,8 +71,10 @@ class Survey:
 
     @torch.no_grad()
     def _measure(self, first: int) -> None:
-        reel, last = self.search.reel, min(first + _AT_ONCE, self.count)
-        excerpt = reel.read((reel.first + first * self.window, reel.first + last * self.window))
+        reader, last = self.search.reader, min(first + _AT_ONCE, self.count)
+        excerpt = reader.read(
+            (reader.first + first * self.window, reader.first + last * self.window)
+        )
         whole, still = _held_still(self.search, excerpt, self.strips)
         residual = self._whitened(whole.error)
         for block, products in zip(self.blocks, self.products, strict=True):
@@ -85,12 +87,12 @@ class Survey:
             fine = table @ table.mT
             products[first:last] = fine.unflatten(0, (-1, _FINE)).sum(1).cpu().numpy()
             own = fine.diagonal(0, 1, 2)[:, :-1]
-            pulls = (table[:, :-1] @ residual[..., None])[..., 0]
+            gradients = (table[:, :-1] @ residual[..., None])[..., 0]
             noise = residual.square().sum(1, keepdim=True).expand_as(own)
-            short = torch.stack([own, pulls, noise], 1)
+            short = torch.stack([own, gradients, noise], 1)
             self.fine[first * _FINE : last * _FINE, :, block] = short.cpu().numpy()
 
     def seconds(self, places: np.ndarray, fine: bool = False) -> np.ndarray:
         """The times of the middles of these windows."""
         samples = (places + 0.5) * self.window / (_FINE if fine else 1)
-        return (self.search.reel.first + samples) / self.search.rate
+        return (self.search.reader.first + samples) / self.search.rate

@@ -14,14 +14,7 @@ from ..compute import each
 from ..evidence.crossovers import Crossovers, all_pass_phase, fit_crossovers, shared_phase
 from ..evidence.filters import blocks
 from ..evidence.regression import Regression, Take, Timing, Tone, phasors, regress, timing
-from ..graph import MASTER, Strip
-from ..processors.base import Parameters
-from ..processors.studio.equalizer import POINTS, filter_size
-from ..processors.studio.multiband import CROSSOVERS, Multiband
-from . import takes
-from ..search.hearing import Breakdown
-from ..search.state import Search
-from mixprune.search.warmstart import (
+from mixprune.fitting.warmstart import (
     NEAR,
     SURE,
     alignment,
@@ -31,6 +24,13 @@ from mixprune.search.warmstart import (
     track_responses,
     try_faders_alone,
 )
+from ..graph import MASTER, Strip
+from ..processors.base import Parameters
+from ..processors.studio.equalizer import POINTS, filter_size
+from ..processors.studio.multiband import CROSSOVERS, Multiband
+from . import track_checks
+from ..search.residual import Breakdown
+from ..search.state import Search
 
 KINDS = ("align", "phase")
 _log = logging.getLogger(__name__)
@@ -57,7 +57,7 @@ def _without_crossovers(search: Search, found: Regression, tones: list[Tone]) ->
     if not key or (plain > SURE).sum() < 2:
         return found
     shared = shared_phase(np.stack([phasors(*own, rate) for own in rows]))
-    best = fit_crossovers(shared, rate, search.reel.top_hz)[0]
+    best = fit_crossovers(shared, rate, search.reader.top_hz)[0]
     hz = np.linspace(0, 0.4999 * rate, found.response.shape[2])
     back = np.exp(-1j * all_pass_phase(np.log(best.corners_hz), hz, rate, best.slope))
     turned = np.array([timing(x * back, sure, curve, rate).evidence for x, sure, curve in rows])
@@ -71,10 +71,10 @@ def _without_crossovers(search: Search, found: Regression, tones: list[Tone]) ->
 def line_up(search: Search) -> None:
     """Find the master's crossovers, if it has any, and then each track's latency and polarity."""
     search.set(dict.fromkeys(search.slots("align")))
-    takes.look_at_mix(search)
-    takes.find_swaps(search)
+    track_checks.look_at_mix(search)
+    track_checks.find_swaps(search)
     tones = measure_tones(search)
-    if takes.find_slips(search, tones):
+    if track_checks.find_slips(search, tones):
         tones = measure_tones(search)
     found = _without_crossovers(search, track_responses(search, 2), tones)
     offset = search.memory.offset
@@ -84,7 +84,7 @@ def line_up(search: Search) -> None:
         aligned = search.graph.nodes.keys() & search.slots("align")
         tones = measure_tones(search) if aligned or offset != search.memory.offset else tones
         solve(search, tones=tones, curves=False)
-        takes.suspect(search, tones)
+        track_checks.suspect(search, tones)
 
 # %% ../../nbs/proposals/timing.ipynb #2693b811
 _SLIGHTLY = 1.05  # times as well as no latency: it may be eager, since a trial has the last word

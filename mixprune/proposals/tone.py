@@ -37,7 +37,7 @@ def followed(search: Search, edit: Edit) -> Edit:
         for k, p in after.processors.items()
         if not p.is_linear and after.nodes[k].strip != MASTER and k not in after.sidechains
     ]
-    old, new = (levels_at(g, search.fitting[::3], keys, search.judge) for g in (graph, after))
+    old, new = (levels_at(g, search.training[::3], keys, search.evaluator) for g in (graph, after))
     moved = {
         key: after.processors[key].follow_level(after.nodes[key].params, new[key] - old[key])
         for key in keys
@@ -51,7 +51,9 @@ def _as_one_edit(own: Problem, fit: Fit, turn: Turn) -> Edit:
     return followed(own.search, Edit({**changes, **turn_changes(own, fit, turn)}))
 
 # %% ../../nbs/proposals/tone.ipynb #11b7bd78
-_ROUGHLY = 10  # times the price: the plainest bands alone, so that their phase is not the master's
+_ROUGHLY = (
+    10  # times the penalty: the plainest bands alone, so that their phase is not the master's
+)
 
 
 def _together(own: Problem, thorough: bool) -> Edit:
@@ -98,7 +100,7 @@ def _hoisted(own: Problem, fit: Fit, bus: Strip, k: int) -> Fit:
     """Suppose that track k has no bands of its own: then those that it shows are the bus's."""
     its, owner = fit.members[:, k] & (fit.members.sum(1) == 1), own.owner(bus)
     assert owner is not None
-    fit = fit.keeping(~its).adding(fit.rows[its], own.members(bus), owner, own.price(bus))
+    fit = fit.keeping(~its).adding(fit.rows[its], own.members(bus), owner, own.penalty(bus))
     return tracks_searched(own, fit, only=_inside(own, bus)).refined()
 
 # %% ../../nbs/proposals/tone.ipynb #820193a2
@@ -133,6 +135,6 @@ def propose_shared(search: Search) -> None:
         fit = min(fit, _settled(own, fit, bus), key=lambda x: x.cost)
     for chosen in [fit] if fit is standing else [fit, standing]:
         edit = _as_one_edit(own, chosen, turn)
-        edit.on_trial = chosen.cost < standing.cost - 2 * own.price(MASTER)
+        edit.on_trial = chosen.cost < standing.cost - 2 * own.penalty(MASTER)
         if search.attempt(edit):
             return

@@ -21,9 +21,9 @@ from .edits import cut_off
 from .format import Source, knobs_of
 from .ranges import described
 from .sheet import recall_sheet
-from ..song.cast import listed
 from ..song.fingerprints import fingerprint, is_same
 from ..song.load import find_tracks
+from ..song.roles import listed
 
 # %% ../../nbs/result/record.ipynb #148f3595
 _log = logging.getLogger("mixprune")

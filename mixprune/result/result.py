@@ -45,9 +45,9 @@ from mixprune.result.format import (
 )
 from .ranges import CONFIDENCES
 from .record import Record, after_edit, open_tracks
-from ..song.cast import listed
 from ..song.fingerprints import is_same
 from ..song.groups import read_groups, write_groups
+from ..song.roles import listed
 
 # %% ../../nbs/result/result.ipynb #0066e1ad
 _log = logging.getLogger("mixprune")

@@ -15,7 +15,7 @@ from ..console import Console, node_id
 from ..graph import MASTER, Graph, Node, Strip
 from ..processors.base import Parameters
 from .edits import Edit
-from .excerpts import Excerpt, Reel, Span
+from .excerpts import Excerpt, ExcerptReader, Span
 from ..song.song import Song
 
 # %% ../../nbs/search/desk.ipynb #60c0967e
@@ -30,7 +30,7 @@ class Memory:
     fitting, judging : list of spans
         The excerpts to train on, and those on which changes are judged.
     unseen : bool
-        Whether the judging excerpts are kept from training.
+        Whether the validation excerpts are kept from training.
     exact : bool
         Gains alone explain the mix, and there is nothing left to find.
     best : float or None
@@ -38,11 +38,11 @@ class Memory:
     groups, sidechains : dict
         Each group's tracks, and the key of each node that has one.
     lags, top_hz, dc
-        How the song is read, as for `Reel`.
+        How the song is read, as for `ExcerptReader`.
     incoherent : list of str
         Tracks that are in the mix, but whose waveforms are not.
     paid : list of str
-        Processors that pruning has found to be clearly worth their price.
+        Processors that pruning has found to be clearly worth their penalty.
     rested : dict
         For each family of proposals that last brought nothing, the objective at that time.
     findings : dict
@@ -53,8 +53,8 @@ class Memory:
 
     offset: int
     off: list[str] = field(default_factory=list)
-    fitting: list[Span] = field(default_factory=list)
-    judging: list[Span] = field(default_factory=list)
+    training: list[Span] = field(default_factory=list)
+    validation: list[Span] = field(default_factory=list)
     unseen: bool = False
     exact: bool = False
     best: float | None = None
@@ -129,40 +129,40 @@ class Layout:
 class Listening(Layout):
     """The same, with its excerpts."""
 
-    _reel: tuple[object, Reel] | None = None
+    _reader: tuple[object, ExcerptReader] | None = None
 
     @property
-    def reel(self) -> Reel:
+    def reader(self) -> ExcerptReader:
         memory = self.memory
         reading = memory.lags, memory.top_hz, memory.dc
-        if self._reel is None or self._reel[0] != (memory.offset, reading):
-            reel = Reel(self.song, self.rate, memory.offset, self.device, *reading)
-            self._reel = (memory.offset, reading), reel
-        return self._reel[1]
+        if self._reader is None or self._reader[0] != (memory.offset, reading):
+            reader = ExcerptReader(self.song, self.rate, memory.offset, self.device, *reading)
+            self._reader = (memory.offset, reading), reader
+        return self._reader[1]
 
     @property
-    def fitting(self) -> list[Excerpt]:
-        return self.reel.excerpts(self.memory.fitting)
+    def training(self) -> list[Excerpt]:
+        return self.reader.excerpts(self.memory.training)
 
     @property
-    def judging(self) -> list[Excerpt]:
-        return self.reel.excerpts(self.memory.judging)
+    def validation(self) -> list[Excerpt]:
+        return self.reader.excerpts(self.memory.validation)
 
     def where(self, keys: Iterable[str], count: int = 4) -> tuple[list[Excerpt], bool]:
         """The excerpts on which to judge these nodes, and whether the fit has not seen them.
 
-        They are the judging excerpts in which the nodes' tracks play. A track that plays in
+        They are the validation excerpts in which the nodes' tracks play. A track that plays in
         none of those is judged on the fitted excerpts in which it plays most.
         """
         feeding = self.full.upstream(keys)
         columns = [node_id(strip, "input") in feeding for strip in self.tracks]
-        for spans, enough in ((self.memory.judging, 0.25), (self.memory.fitting, 0.0)):
-            playing = self.reel.activity(spans)[:, columns].sum(1)
+        for spans, enough in ((self.memory.validation, 0.25), (self.memory.training, 0.0)):
+            playing = self.reader.activity(spans)[:, columns].sum(1)
             if playing.max() >= enough:
                 break
         rows = np.argsort(-playing, kind="stable")[:count]
         chosen = [spans[k] for k in rows if playing[k] >= playing.max() / 3]
-        return self.reel.excerpts(chosen), self.memory.unseen and spans is self.memory.judging
+        return self.reader.excerpts(chosen), self.memory.unseen and spans is self.memory.validation
 
 # %% ../../nbs/search/desk.ipynb #55f81a85
 class Desk(Listening):

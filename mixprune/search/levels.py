@@ -15,8 +15,8 @@ from torch import Tensor
 from ..compute import each
 from ..graph import Graph, Strip
 from ..render import Renderer, Signal, aggregate
+from .evaluator import Evaluator
 from .excerpts import Excerpt, loud_level
-from .judge import Evaluator
 from .training import Objective
 
 # %% ../../nbs/search/levels.ipynb #50b55d54

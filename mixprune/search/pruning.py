@@ -34,7 +34,7 @@ class Masks:
     def _plain_gain(self, key: str) -> float:
         search = self.search
         return (
-            plain_gains(self.graph, search.where([key])[0], search.judge, [key]).get(key, 1.0)
+            plain_gains(self.graph, search.where([key])[0], search.evaluator, [key]).get(key, 1.0)
             if self.local
             else 1.0
         )
@@ -50,7 +50,7 @@ class Masks:
         self.search.apply(Edit(dict.fromkeys(self.mask)))
 
 # %% ../../nbs/search/pruning.ipynb #286679f3
-_CLEARLY = 6.0  # times its price: a processor that gains so much is not tried in every round
+_CLEARLY = 6.0  # times its penalty: a processor that gains so much is not tried in every round
 
 
 class Trials(Masks):
@@ -62,7 +62,7 @@ class Trials(Masks):
         super().__init__(search, local)
         self.tolerance = tolerance
         self.count, self.weights, self.diffuse = 0, search.weights(), search.diffuse()
-        self.losses = search.judge(self.graph, search.judging)
+        self.losses = search.evaluator(self.graph, search.validation)
         now = float(self.losses.mean())
         self.best = min(search.memory.best or now, now if renew else math.inf)
         self.rises: dict[str, float] = {}
@@ -70,7 +70,7 @@ class Trials(Masks):
 
     def _rise(self, mask: dict[str, float], limit: float) -> float:
         """The mean rise of the loss, or as much of it as shows that it is over the limit."""
-        judge, excerpts, total = self.search.judge, self.search.judging, 0.0
+        judge, excerpts, total = self.search.evaluator, self.search.validation, 0.0
         for first in range(0, len(excerpts), 2):
             some = excerpts[first : first + 2]
             before = judge(self.graph, some, self.mask)
@@ -84,7 +84,7 @@ class Trials(Masks):
         search, masks = self.search, (self.masking([key]), self.mask)
         excerpts = search.where([key])[0]
         gain, cost = search.worth(self.graph, self.graph, excerpts, key in self.diffuse, masks)
-        _log.debug("pruning: %s gains %.5f at a price of %.5f", key, gain, cost)
+        _log.debug("pruning: %s gains %.5f at a penalty of %.5f", key, gain, cost)
         self.rises[key] = gain
         if gain > _CLEARLY * cost:
             search.memory.paid.append(key)
@@ -104,7 +104,7 @@ class Trials(Masks):
             if (rise := self._rise(mask, limit)) >= limit:
                 return False
             self.rises |= dict.fromkeys(keys, rise / len(keys))
-            self.losses = search.judge(self.graph, search.judging, mask)
+            self.losses = search.evaluator(self.graph, search.validation, mask)
             self.best = min(self.best, float(self.losses.mean()))
         self.mask = mask
         return True
@@ -151,11 +151,13 @@ def prune(
     trusting: bool = False,
 ) -> None:
     """One round: trials by `brute-force` or `dry-wet`, and then real removal."""
-    search.record("pruning", float(search.judge(search.graph, search.judging, audio=True).mean()))
+    search.record(
+        "pruning", float(search.evaluator(search.graph, search.validation, audio=True).mean())
+    )
     trials = Trials(search, tolerance, local, renew)
     trials.trusted = set(search.memory.paid) if trusting else ()
     {"brute-force": brute_force, "dry-wet": dry_wet}[method](trials, search.rng)
-    loss = float(search.judge(trials.graph, search.judging, trials.mask, audio=True).mean())
+    loss = float(search.evaluator(trials.graph, search.validation, trials.mask, audio=True).mean())
     trials.remove()
     removed = [
         {

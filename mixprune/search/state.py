@@ -21,10 +21,10 @@ from ..processors.base import Parameters
 from ..render import Renderer, Signal
 from .desk import Desk
 from .desk import Memory as Memory
-from .edits import Changes, Edit, added_knobs, price
+from .edits import Changes, Edit, added_knobs, penalty
+from .evaluator import Evaluator
 from .excerpts import Excerpt
-from .hearing import Breakdown, Probe, incoherent_nodes
-from .judge import Evaluator
+from .residual import Breakdown, Probe, incoherent_nodes
 from .training import Descent, Objective, train
 from ..song.song import Song
 
@@ -41,7 +41,7 @@ class Measuring(Desk):
         self, song: Song, console: Console, objective: Objective, device: torch.device
     ) -> None:
         super().__init__(song, console, device)
-        self.objective, self.judge, self.tolerance = objective, Evaluator(objective), 0.01
+        self.objective, self.evaluator, self.tolerance = objective, Evaluator(objective), 0.01
         self.rng, self.stage, self.clock = np.random.default_rng(0), "", time.perf_counter()
         self.effort, self.gained = 1.0, 0.0
         self.on_step: Callable[[float], None] = lambda loss: None
@@ -50,31 +50,31 @@ class Measuring(Desk):
 
     def _state(self) -> object:
         ids = [id(x) for node in self.graph.nodes.values() for x in node.params.values()]
-        return self.graph, ids, tuple(self.memory.incoherent), self.reel
+        return self.graph, ids, tuple(self.memory.incoherent), self.reader
 
     def probe(self) -> Probe:
         """What takes excerpts apart. It stays the same one until the graph changes."""
         graph, incoherent, state = self.graph, self.memory.incoherent, self._state()
         if self._probe is None or self._probe[0] != state:
-            self._probe = state, graph.copy(), Probe(graph, self.judge, incoherent)
+            self._probe = state, graph.copy(), Probe(graph, self.evaluator, incoherent)
         return self._probe[2]
 
     def breakdowns(self, excerpts: Sequence[Excerpt] = ()) -> list[Breakdown]:
-        """The fitting excerpts, or these, taken apart."""
-        return each(self.probe(), excerpts or self.fitting)
+        """The training excerpts, or these, taken apart."""
+        return each(self.probe(), excerpts or self.training)
 
     def release(self) -> None:
         """Free what was measured elsewhere in the song, lest memory grow with its length."""
-        own = {*self.fitting, *self.judging}
-        self.judge.forget(own, self.full.nodes)
+        own = {*self.training, *self.validation}
+        self.evaluator.forget(own, self.full.nodes)
         self._shares = {x: known for x, known in self._shares.items() if x in own}
         if self._probe:
             self._probe[2].forget(own)
 
     def forget(self) -> None:
         """Free what the last stage has measured."""
-        self.judge.forget({*self.fitting, *self.judging}, self.graph.nodes)
-        self.judge.forget_rivals(self.graph)
+        self.evaluator.forget({*self.training, *self.validation}, self.graph.nodes)
+        self.evaluator.forget_rivals(self.graph)
         self._shares.clear()
         if self._probe and self._probe[0] != self._state():
             self._probe = None
@@ -93,14 +93,14 @@ class Measuring(Desk):
 
         return each(one, excerpts)
 
-    def roughness(self) -> torch.Tensor:
-        """The residual's share of each side of the judging excerpts, with no noise in the match."""
-        verdicts = self.judge.verdicts(self.probe().graph, self.judging)
+    def residual_ratio(self) -> torch.Tensor:
+        """The residual's share of each side of the validation excerpts, with no noise in the match."""
+        verdicts = self.evaluator.verdicts(self.probe().graph, self.validation)
         return torch.stack([x.shares[:2] for x in verdicts])
 
     def smooth(self) -> bool:
         """Whether the residual is small enough, in most cells, for measurements to be exact."""
-        return bool(self.roughness().median() < ROUGH / 2)
+        return bool(self.residual_ratio().median() < ROUGH / 2)
 
     def diffuse(self) -> set[str]:
         """The processors that add nothing to the mix's waveform, only to its spectrogram."""
@@ -130,7 +130,7 @@ class Weighing(Measuring):
         masks: tuple[Mapping[str, float], Mapping[str, float]] = ({}, {}),
         quick: bool = True,
     ) -> tuple[float, float]:
-        """What going from one graph to another gains on these excerpts, and its price.
+        """What going from one graph to another gains on these excerpts, and its penalty.
 
         If `quick`, two excerpts that agree beyond doubt decide.
         """
@@ -146,8 +146,8 @@ class Weighing(Measuring):
             tracks = {track for own in knobs for track in own}
             shares = self.shares(some, tracks) if knobs and self.objective.null else []
             old, new = (
-                self.judge.verdicts(before, some, masks[0]),
-                self.judge.verdicts(after, some, masks[1]),
+                self.evaluator.verdicts(before, some, masks[0]),
+                self.evaluator.verdicts(after, some, masks[1]),
             )
             gains = np.array(
                 [
@@ -160,7 +160,7 @@ class Weighing(Measuring):
                     after, some, masks[1]
                 )
             richer = new if sum(knobs.values()) > 0 else old
-            cost = price(knobs, [x.shares for x in richer], shares, self.tolerance)
+            cost = penalty(knobs, [x.shares for x in richer], shares, self.tolerance)
             if (
                 quick
                 and abs(np.sign(gains - cost).sum()) == count
@@ -181,7 +181,7 @@ class Weighing(Measuring):
 
         def one(excerpt: Excerpt) -> float:
             whole, part = (
-                excerpt.scored(self.judge.signals(g, excerpt, [g.output], m, 2)[g.output])
+                excerpt.scored(self.evaluator.signals(g, excerpt, [g.output], m, 2)[g.output])
                 for g, m in ((graph, mask), (coherent, own))
             )
             left, noise = map(excerpt.target.shares, (excerpt.mix - part, whole - part))
@@ -196,7 +196,7 @@ class Editing(Weighing):
     def attempt(
         self, *rivals: Edit | Changes, excerpts: Sequence[Excerpt] = (), margin: float | None = None
     ) -> Edit | None:
-        """Make and return the best of these edits, if it gains more than its price or `margin`."""
+        """Make and return the best of these edits, if it gains more than its penalty or `margin`."""
         edits = [x if isinstance(x, Edit) else Edit(x) for x in rivals]
         touched = {key for edit in edits for key in edit.changes if key in self.full.nodes}
         excerpts = excerpts or self.where(touched or [self.full.output])[0]
@@ -214,7 +214,7 @@ class Editing(Weighing):
                 quick=len(edits) == 1 and margin is None,
             )
             cost = cost if margin is None else margin
-            _log.debug("%s: %s gains %.5f at a price of %.5f", self.stage, edit, gain, cost)
+            _log.debug("%s: %s gains %.5f at a penalty of %.5f", self.stage, edit, gain, cost)
             allowed = self.tolerance * (edit.on_trial and pruned.isdisjoint(edit.changes))
             if (net := gain - cost + allowed) > best:
                 best, winner, grace = net, edit, allowed
@@ -290,8 +290,8 @@ class Search(Recording):
     """A song, a console, and how far the fit has come."""
 
     def _shuffled(self) -> Iterator[Excerpt]:
-        """The fitting excerpts, again and again. Those with rarely heard tracks come more often."""
-        excerpts, activity = self.fitting, self.reel.activity(self.memory.fitting)
+        """The training excerpts, again and again. Those with rarely heard tracks come more often."""
+        excerpts, activity = self.training, self.reader.activity(self.memory.training)
         rarity = (activity / (activity.sum(0) + 0.2)).sum(1)
         rows = np.repeat(
             np.arange(len(excerpts)),
@@ -316,11 +316,11 @@ class Search(Recording):
         still = {source for key in moving for source in graph.needs[key]} - moving
         known: dict[Excerpt, dict[str, Signal]] = {}
         if still and excerpts is None:
-            standing = partial(self.judge.signals, graph.copy(), keys=still)
-            known = dict(zip(self.fitting, each(standing, self.fitting), strict=True))
+            standing = partial(self.evaluator.signals, graph.copy(), keys=still)
+            known = dict(zip(self.training, each(standing, self.training), strict=True))
         # If most nodes move, their signals will be stale, and the gradients need the room.
         if 2 * len(moving) > len(graph.nodes):
-            self.judge.forget(self.judging, self.full.nodes)
+            self.evaluator.forget(self.validation, self.full.nodes)
             self._probe = None
 
         def report(loss: float) -> None:
@@ -328,7 +328,7 @@ class Search(Recording):
             self.on_step(loss)
             recent.append(loss)
             if len(recent) >= max(
-                descent.steps // 20, min(len(self.memory.fitting), descent.steps), 5
+                descent.steps // 20, min(len(self.memory.training), descent.steps), 5
             ):
                 self.record("training", float(np.mean(recent)), graph)
                 recent.clear()

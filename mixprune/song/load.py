@@ -17,12 +17,12 @@ from ..io.audio import PAIR, Audio, delayed
 from ..io.decode import MAX_SECONDS
 from ..io.files import legible
 from ..io.folder import File, Listing, promises_audio
-from .cast import Cast, cast_song, listed, named, sift
 from .groups import read_groups
 from .inventory import Inventory, take_inventory
 from .layouts import Layout, check_track_count, lay_out, read_layout, sounds_of
 from .names import Finder, is_side, name_tracks, split_start, with_start
 from .offset import find_offset
+from .roles import Cast, cast_song, listed, named, sift
 from .song import MIN_SECONDS, Song, audible, check_span, keep_tracks
 from .sounds import Shelf, Sound, check_headers
 from .timbre import guess_groups

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..fitting.options import Options
 from ..listening.ratings import SUM
 from ..listening.webmushra import Trial, write_test
 from ..result.result import Result, load_result
-from ..search.options import Options
 from ..song.song import Song, check_span
 from .experiments import ladder
 from .fits import Fits, fitted_part, plain_sum

@@ -15,11 +15,11 @@ from typing import Any, NamedTuple
 from scipy.stats import pearsonr, spearmanr
 
 from ..console import CONSOLES, count_processors
+from ..fitting.options import Options
 from ..graph import Graph
 from ..io.audio import Audio
 from ..result.folder import MATCH
 from ..result.result import Result
-from ..search.options import Options
 from ..song.song import Song
 from .agreement import detection, outcomes, slots
 from .fits import Fits, plain_sum

@@ -21,13 +21,13 @@ import numpy as np
 
 from ..compute import workers
 from ..errors import InputError
+from ..fitting.fit import fit
+from ..fitting.options import Options
 from ..io.audio import Audio, open_audio
 from ..io.files import read_json, replacing
 from ..metrics.compare import compare
 from ..result.folder import MATCH, beside
 from ..result.result import Result, load_result
-from ..search.fitting import fit
-from ..search.options import Options
 from ..song.song import Song
 
 # %% ../../nbs/studies/fits.ipynb #900b0ac3

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..fitting.options import Options
 from ..result.folder import check_destination
-from ..search.options import Options
 
 # %% ../../nbs/studies/plan.ipynb #74461eeb
 STUDIES = ("processors", "methods", "tolerance", "importance", "seeds", "consistency")

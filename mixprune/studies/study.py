@@ -12,8 +12,8 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ..errors import InputError
+from ..fitting.options import Options
 from ..io.files import replacing
-from ..search.options import Options
 from ..song.load import load_song
 from ..song.song import Song
 from . import figures

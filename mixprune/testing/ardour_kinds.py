@@ -11,12 +11,12 @@ import numpy as np
 import torch
 from scipy.signal import lfilter
 
+from ..exports.ardour.session import write_session
 from ..processors.base import Settings
 from ..processors.studio.equalizer import POINTS
 from ..result.result import Result
 from .headless import ardour_version, null_db, render_session
 from .sketch import Chain, sketch
-from ..views.ardour.session import write_session
 
 # %% ../../nbs/testing/ardour_kinds.ipynb #64be7c66
 RATE = 44_100

@@ -16,7 +16,7 @@ import numpy as np
 import soundfile
 
 from ..errors import InputError
-from ..views.ardour.scripts import to_lua
+from ..exports.ardour.scripts import to_lua
 
 # %% ../../nbs/testing/headless.ipynb #64b2186a
 ABSENT = "Ardour is not installed. On Debian: apt-get install ardour"

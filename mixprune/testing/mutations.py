@@ -19,8 +19,8 @@ import numpy as np
 import soundfile
 
 from ..errors import InputError
+from ..examples.toy import TOY_RATE, encode, play_band, save_files
 from ..song.load import load_song
-from ..song.toy import TOY_RATE, encode, play_band, save_files
 from .recorders import stamped, with_chunk
 
 # %% ../../nbs/testing/mutations.ipynb #b308987d

@@ -6,7 +6,7 @@ __all__ = ['with_chunk', 'stamped', 'miscounted']
 # %% ../../nbs/testing/recorders.ipynb #1af89241
 import struct
 
-from ..song.toy import TOY_RATE
+from ..examples.toy import TOY_RATE
 
 # %% ../../nbs/testing/recorders.ipynb #431c958b
 def with_chunk(wav: bytes, name: bytes, body: bytes) -> bytes:

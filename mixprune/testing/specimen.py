@@ -7,11 +7,11 @@ __all__ = ['specimen']
 from typing import Any
 
 from ..console import CONSOLES, count_processors, renumbered
+from ..examples.toy import TOY_RATE, play_band
 from ..io.audio import Audio
 from ..processors.base import Settings
 from ..result.format import Source, completed, tuned
 from ..result.result import Result
-from ..song.toy import TOY_RATE, play_band
 
 # %% ../../nbs/testing/specimen.ipynb #52e230e0
 def _bell(hz: float, db: float) -> Settings:
