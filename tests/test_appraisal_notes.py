@@ -2,21 +2,22 @@
 
 from mixprune.appraisal.notes import edited_tracks, listed, same_sounds, unheard
 from mixprune.examples.planted import bursts, plant, tell
+from mixprune.search.edits import Edit
 
 
 def test_copies_and_unheard_tracks_are_named_and_no_others():
     tracks, off = bursts("ABC", 6), {"track/C/gain": {"gain_db": -120, "pan": 0}}
     search = tell(plant(off, tracks=tracks | {"D": -2 * tracks["B"]}), off)
-    assert [note[:11] for note in same_sounds(search)] == ["B and D are"]
-    assert unheard(search) == ["C"]
+    assert [note[:11] for note in same_sounds(search.state)] == ["B and D are"]
+    assert unheard(search.state) == ["C"]
 
 
 def test_each_edit_names_its_track():
     search = plant({}, tracks=bursts("ABC", 4))
-    assert edited_tracks(search) == []
-    search.memory.incoherent, search.memory.lags = ["A", "B"], {"C": 12_000}
-    search.memory.findings["drifts"] = {"A": 2e-4}
-    drift, tuned, late = edited_tracks(search)
+    assert edited_tracks(search.state) == []
+    search.apply(Edit(incoherent={"A": True, "B": True}))
+    search.state = search.state.with_preprocessing(lags={"C": 12_000}, drifts={"A": 2e-4})
+    drift, tuned, late = edited_tracks(search.state)
     assert drift.startswith("A drifts") and "12 ms a minute: it runs 0.02% slow" in drift
     assert (
         tuned.startswith("B is") and "tuned" in tuned and late.startswith("C plays 1.500 s later")

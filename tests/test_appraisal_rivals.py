@@ -12,5 +12,5 @@ from mixprune.graph import Strip
 def test_twins_are_tracks_that_share_most_of_their_power(own, twins):
     tracks = bursts("ABC", 6)
     search = plant({}, tracks=tracks | {"B": np.roll(tracks["A"], 2) + own * tracks["B"]})
-    found = rivals(search, search.breakdowns())
+    found = rivals(search.residual)
     assert (found.get(Strip("track", "A")) == "B") == twins and Strip("track", "C") not in found

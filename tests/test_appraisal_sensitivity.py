@@ -15,7 +15,7 @@ from mixprune.graph import Strip
 
 def test_one_newton_step_of_the_linear_model_finds_a_fader_that_is_a_little_off():
     search = plant({"track/A/gain": {"gain_db": 0.4, "pan": 0.05}})
-    model = linearise_all(search, search.breakdowns())[Strip("track", "A")]
+    model = linearise_all(search.residual)[Strip("track", "A")]
     rows = [model.columns.index(("track/A/gain", name)) for name in ("gain_db", "pan")]
     step = np.linalg.solve(model.gram[np.ix_(rows, rows)], model.gradients.sum(0)[rows])
     assert step == pytest.approx([0.4, 0.05], rel=0.1)

@@ -5,7 +5,7 @@ from mixprune.examples.planted import plant
 
 
 def test_a_perfect_match_needs_no_advice():
-    words = verdict(plant({}), {"loss": 0.0, "si_sdr": 120.0})
+    words = verdict(plant({}).state, {"loss": 0.0, "si_sdr": 120.0}, {})
     assert words == "The match is very close: it explains over 99% of the mix's power."
 
 

@@ -10,13 +10,7 @@ import pytest
 import torch
 from threadpoolctl import threadpool_limits
 
-from mixprune.compute import (
-    choose_device,
-    each,
-    spread,
-    thread_count,
-    workers,
-)
+from mixprune.compute import choose_device, each, spread, thread_count, workers
 from mixprune.errors import InputError
 
 
@@ -36,7 +30,6 @@ def test_kernels_work_where_no_cache_can_be_written(repository, tmp_path):
         [sys.executable, "-c", code], env=env, cwd=tmp_path, capture_output=True, text=True
     )
     assert run.stdout.startswith(str(package)) and "[0.5, 0.75]" in run.stdout, run.stderr
-
 
 def test_linear_algebra_has_one_thread_inside_the_block_alone():
     from threadpoolctl import threadpool_info
@@ -66,7 +59,6 @@ def test_each_keeps_order_and_grad_mode_and_workers_restores_torch():
     assert (thread_count(), torch.get_num_threads()) == (1, before)
     assert torch.tensor(1e-40) * 1 > 0
 
-
 @pytest.mark.parametrize("threads", [1, 2])
 def test_spread_has_exact_gradients(threads):
     a, b = (torch.rand(3, dtype=torch.float64, requires_grad=True) for _ in range(2))
@@ -84,7 +76,6 @@ def test_spread_has_exact_gradients(threads):
         got = torch.autograd.grad(loss(), [a, b])
     torch.testing.assert_close(got, (b * a.exp() * (1 + a), a * a.exp() + 2))
 
-
 def test_choose_device(monkeypatch):
     monkeypatch.setattr(torch.backends.mps, "is_available", lambda: False)
     monkeypatch.setattr(torch.cuda, "device_count", lambda: 0)
@@ -96,7 +87,6 @@ def test_choose_device(monkeypatch):
     for name in ("cuda:2", "cuda:x", "gpu", "", "cpu:", "cuda:01"):
         with pytest.raises(InputError, match="no such device"):
             choose_device(name)
-
 
 def test_mps_is_driven_from_one_thread(monkeypatch):
     def threads_used():

@@ -21,8 +21,7 @@ def test_the_mix_holds_what_was_planted():
     np.testing.assert_allclose(
         search.song.mix.read(), [rest, rest + 2**0.5 * tracks["A"]], atol=1e-6
     )
-    assert not set(search.memory.training) & set(search.memory.validation)
-
+    assert not set(search.training) & set(search.validation)
 
 def test_a_room_has_its_level_predelay_and_decay():
     wet = reverberated(np.eye(1, 2 * RATE)[0], 0.6, 0.02, -8)

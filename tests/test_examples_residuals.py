@@ -3,17 +3,16 @@
 import numpy as np
 import torch
 
-from mixprune.examples.planted import Residual, plant, residual, tell
+from mixprune.examples.planted import Difference, plant, residual, tell
 from mixprune.examples.residuals import before_and_after, to_hear
 
 
 def test_a_residual_as_loud_as_the_mix_is_drawn_at_0_db():
     noise = np.random.default_rng(0).standard_normal((2, 16_000))
-    figure, _ = before_and_after(Residual(noise, 1.0, 8000), Residual(noise / 10, 1.0, 8000))
+    figure, _ = before_and_after(Difference(noise, 1.0, 8000), Difference(noise / 10, 1.0, 8000))
     for axes, db in zip(figure.axes[1:3], (0, -20), strict=True):
         assert abs(10 * np.log10(np.mean(10 ** (axes.images[0].get_array() / 10))) - db) < 0.3
         assert abs(float(axes.get_title("left").split()[-2]) - db) < 0.5
-
 
 def test_the_clips_line_up():
     search = plant({"track/A/gain": {"gain_db": 6}})

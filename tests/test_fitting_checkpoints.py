@@ -7,7 +7,8 @@ from mixprune.console import CONSOLES
 from mixprune.fitting.checkpoints import checkpoint_names, read_checkpoint, write_checkpoint
 from mixprune.fitting.options import Options
 from mixprune.fitting.recipes import recipe_for
-from mixprune.search.state import Memory, Search
+from mixprune.search.edits import Edit
+from mixprune.search.state import Asked, State, Task
 from mixprune.search.training import Objective
 
 
@@ -25,18 +26,23 @@ def test_names_part_where_two_fits_do():
 
 @pytest.mark.parametrize("console", ["studio", "paper"])
 def test_a_checkpoint_restores_everything_or_nothing(band_song, tmp_path, console):
-    old, new = (Search(band_song, CONSOLES[console], Objective(), "cpu") for _ in range(2))
-    old.set({k: {n: x + 0.5 for n, x in old.params(k).items()} for k in old.full.processors})
-    old.set(dict.fromkeys(old.slots("gate")))
-    old.memory.offset, old.memory.training, old.memory.notes = 7, [(0, 9)], ["Güiro \udce9"]
+    task = Task(band_song, CONSOLES[console], Objective())
+    old = State.start(task).with_preprocessing(offset=7, training=[(0, 9)]).noting("Güiro \udce9")
+    moved = {key: {name: x + 0.5 for name, x in own.items()} for key, own in old.params.items()}
+    old = old.edited(Edit(moved | dict.fromkeys(old.slots("gate")), incoherent={"Bass": True}))
+    old = old.with_history(asked={"job": Asked(0.5, ["track/Bass/eq"])})
     write_checkpoint(old, path := tmp_path / "stage.safetensors")
     whole = path.read_bytes()
     for size in (0, 20, len(whole) - 1):
         path.write_bytes(whole[:size])
-        assert not read_checkpoint(new, path) and new.memory == Memory(0, groups=band_song.groups)
+        assert read_checkpoint(task, path) is None
     path.write_bytes(whole)
-    assert read_checkpoint(new, path) and new.memory == old.memory and new.reader.offset == 7
-    assert list(new.graph.nodes) == list(old.graph.nodes)
-    for key in old.graph.processors:
-        assert list(new.params(key)) == list(old.params(key))
-        torch.testing.assert_close(new.params(key), old.params(key), rtol=0, atol=0)
+    new = read_checkpoint(task, path)
+    assert (new.history.notes, new.history.asked) == (old.history.notes, old.history.asked)
+    assert (new.reader.offset, new.preprocessing.training, new.incoherent) == (
+        7,
+        [(0, 9)],
+        ["Bass"],
+    )
+    assert [(k, [*x]) for k, x in new.params.items()] == [(k, [*x]) for k, x in old.params.items()]
+    torch.testing.assert_close(dict(new.params), dict(old.params), rtol=0, atol=0)

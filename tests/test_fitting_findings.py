@@ -5,7 +5,7 @@ import pytest
 from mixprune.examples.planted import bell, bursts, plant, tell
 from mixprune.fitting.findings import prune_unpaid, tidy, weigh
 from mixprune.io.audio import Audio
-from mixprune.metrics.scores import score
+from mixprune.metrics import scores
 
 
 def test_what_does_not_pay_is_pruned_at_the_last():
@@ -13,20 +13,18 @@ def test_what_does_not_pay_is_pruned_at_the_last():
     still = {"points": [{"time_s": 2, "gain_db": 0}, {"time_s": 8, "gain_db": 0.05}]}
     idle = {"track/B/eq": {"bands": [bell(900, 1)]}, "track/C/automation": still}
     search = tell(plant(hidden), hidden | idle)
-    weigh(search, local=True)
-    prune_unpaid(search)
+    search.run(weigh, local=True)
+    search.run(prune_unpaid)
     assert search.graph.processors.keys() & {*hidden, *idle} == hidden.keys()
 
 
 def test_importance_is_the_rise_of_the_score_without_the_processor():
     echo = {"track/A/delay": {"time_ms": 200, "feedback": 0.1, "level_db": -3}}
     search = tell(plant(echo), echo)
-    tidy(search)
-    weigh(search, local=True)
-    assert list(search.memory.importance) == ["track/A/delay"]
-    without = score(search.song.mix, Audio.from_array(sum(bursts("ABC", 10).values()), 8000))[
-        "loss"
-    ]
-    assert search.memory.importance["track/A/delay"]["loss_rise"] == pytest.approx(
-        without, rel=0.25
-    )
+    search.run(tidy)
+    search.run(weigh, local=True)
+    assert list(search.history.importance) == ["track/A/delay"]
+    without = scores.score(
+        search.song.mix, Audio.from_array(sum(bursts("ABC", 10).values()), 8000)
+    )["loss"]
+    assert search.history.importance["track/A/delay"].loss_rise == pytest.approx(without, rel=0.25)

@@ -21,11 +21,11 @@ from mixprune.examples.planted import bursts, plant
 from mixprune.examples.toy import TOY_RATE, play_band, save_files
 from mixprune.fitting import fit as fitting
 from mixprune.fitting.checkpoints import read_checkpoint, write_checkpoint
-from mixprune.fitting.fit import fit
+from mixprune.fitting.fit import _after, fit
 from mixprune.fitting.options import Options
 from mixprune.fitting.recipes import recipe_for
-from mixprune.search import state
-from mixprune.search.state import Search
+from mixprune.search import fine_tuning
+from mixprune.search.state import Task
 from mixprune.song.song import Song
 from mixprune.testing.specimen import specimen
 
@@ -116,19 +116,19 @@ def song():
 @pytest.fixture(scope="module")
 def watched(song, tmp_path_factory):
     """A whole studio fit, its checkpoints, and the stages at which each span was trained on."""
-    files, fed, train = [], set(), state.train
+    files, fed, train = [], set(), fine_tuning.train
 
     def spy(renderer, excerpts, *arguments, **options):
         train(
             renderer, (fed.add((len(files), x.span)) or x for x in excerpts), *arguments, **options
         )
 
-    def write(search, path):
-        write_checkpoint(search, path)
+    def write(state, path):
+        write_checkpoint(state, path)
         files.append(path)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(state, "train", spy)
+        patch.setattr(fine_tuning, "train", spy)
         patch.setattr(fitting, "write_checkpoint", write)
         result = fit(song, checkpoints=tmp_path_factory.mktemp("stages"), **QUICK)
     assert types_of(result) >= {"compressor", "eq", "delay", "reverb"}
@@ -145,21 +145,33 @@ def assert_same(resumed, whole):
 
 def test_held_out_excerpts_are_trained_on_only_after_every_decision(watched, song):
     _, files, fed = watched
-    search = Search(song, CONSOLES["studio"], None, "cpu")
+    task = Task(song, CONSOLES["studio"], None)
     stages = [stage.run.__name__ for stage in recipe_for(Options(effort=QUICK["effort"])).stages]
-    turn = stages.index("finish")
-    for file in files[:turn:10]:
-        assert read_checkpoint(search, file) and search.memory.unseen
-        assert not set(search.memory.training) & set(search.memory.validation)
-    early = {span for number, span in fed if number < turn}
-    assert early and early <= set(search.memory.training)
-    assert stages[turn + 1 :] == ["tidy", "take_notes", "appraise"]
+    last = stages.index("finish")
+    for file in files[:last:10]:
+        how = read_checkpoint(task, file).preprocessing
+        assert how.unseen and not set(how.training) & set(how.validation)
+    early = {span for number, span in fed if number < last}
+    assert early and early <= set(how.training)
+    assert stages[last + 1 :] == ["tidy"]
+
+
+def test_the_result_depends_neither_on_the_tracks_names_nor_on_the_threads(watched, song):
+    names = dict(zip("ABC", "ZYX", strict=True))
+    renamed = replace(song, tracks={names[x]: song.tracks[x] for x in "CBA"})
+    other = fit(renamed, **QUICK | {"threads": 2})
+
+    def lines(result):
+        strips = (x["processors"] for x in result.strips())
+        return sorted([(x["description"], x["confidence"]) for x in own] for own in strips)
+
+    assert lines(other) == lines(watched[0]) and [*other.tracks] == [*"XYZ"]
 
 
 def test_a_damaged_checkpoint_costs_one_stage(watched, song, tmp_path, caplog):
     result, files, _ = watched
     caplog.set_level(logging.INFO, "mixprune")
-    done = len(files) - 4
+    done = len(files) - 2
     (tmp_path / files[done - 1].name).write_bytes(files[done - 1].read_bytes())
     (tmp_path / files[done].name).write_bytes(files[done].read_bytes()[:-9])
     assert_same(fit(song, checkpoints=tmp_path, **QUICK), result)
@@ -169,16 +181,17 @@ def test_a_damaged_checkpoint_costs_one_stage(watched, song, tmp_path, caplog):
 def test_a_studio_fit_that_is_interrupted_in_every_stage_that_edits_ends_the_same(
     watched, song, tmp_path, monkeypatch
 ):
-    """It stops again and again, each time with a stage half done and an edit just made."""
-    apply, stops, resumed = Search.apply, {}, None
+    """It stops again and again, each time with a stage's edits made and not yet stored."""
+    stops, resumed = {}, None
 
-    def stopping(search, edit):
-        apply(search, edit)
-        if (written := len([*tmp_path.iterdir()])) not in stops:
-            stops[written] = search.stage
+    def stopping(stage, state):
+        after = _after(stage, state)
+        if after.graph is not state.graph and state.history.stage not in stops:
+            stops[state.history.stage] = stage.name
             raise KeyboardInterrupt
+        return after
 
-    monkeypatch.setattr(Search, "apply", stopping)
+    monkeypatch.setattr(fitting, "_after", stopping)
     while resumed is None:
         with suppress(KeyboardInterrupt):
             resumed = fit(song, checkpoints=tmp_path, **QUICK)
@@ -190,17 +203,18 @@ KILLED = f"""
 import os, signal, sys
 from dataclasses import replace
 from mixprune.io.audio import open_audio
-from mixprune.fitting.fit import Search, fit
+from mixprune.fitting import fit as fitting
 from mixprune.examples.planted import bursts, plant
 
-apply = Search.apply
+fit, after = fitting.fit, fitting._after
 
-def dying(search, edit):
-    apply(search, edit)
-    if search.stage == "reverbs":
+def dying(stage, state):
+    state = after(stage, state)
+    if stage.name == "reverbs":
         os.kill(os.getpid(), signal.SIGKILL)
+    return state
 
-Search.apply = dying
+fitting._after = dying
 song = plant({HIDDEN}, tracks=bursts("ABC", 6)).song
 fit(replace(song, mix=open_audio(sys.argv[1] + "/mix.wav")), checkpoints=sys.argv[1], **{QUICK})
 """
@@ -237,7 +251,7 @@ def test_the_papers_recipe_is_the_published_schedule():
     plan = recipe_for(Options(recipe="paper"))
     runs = [stage.arguments["descent"] for stage in plan.stages if "descent" in stage.arguments]
     rounds = [stage.arguments for stage in plan.stages if "tolerance" in stage.arguments]
-    names = [stage.name for stage in plan.stages[2:-3]]
+    names = [stage.name for stage in plan.stages[2:-1]]
     assert names == ["training", *["pruning", "fine-tuning"] * 12]
     assert [run.steps for run in runs] == [6000, *[500] * 12]
     assert {(run.learning_rate, run.pace_at(77)) for run in runs} == {(0.01, 1)}
@@ -251,13 +265,13 @@ def test_the_papers_recipe_is_the_published_schedule():
 
 
 def test_the_papers_recipe_runs_and_a_seed_fixes_it(monkeypatch):
-    song, lengths, train = clipped({"Guitar": play_band(5.0)["Guitar"]}), set(), state.train
+    song, lengths, train = clipped({"Guitar": play_band(5.0)["Guitar"]}), set(), fine_tuning.train
 
     def spy(renderer, excerpts, *arguments, **options):
         noted = (lengths.add((x.warm_up, x.mix.shape[1])) or x for x in excerpts)
         train(renderer, noted, *arguments, **options)
 
-    monkeypatch.setattr(state, "train", spy)
+    monkeypatch.setattr(fine_tuning, "train", spy)
     options = {**QUICK, "recipe": "paper", "effort": 0.001, "processors": ["gain"], "tolerance": 0}
     first, again, other = (fit(song, seed=seed, **options) for seed in (3, 3, 4))
     assert lengths == {(30_000, 84_000)} and len(first.metrics["rounds"]) == 12
@@ -274,13 +288,13 @@ def test_a_terminal_gets_a_bar(monkeypatch, capsys):
     assert "\r" in shown and "100% |" in shown and "left, loss" in shown
 
 
-def test_the_loop_tells_its_round_and_promises_no_time(watched, song, tmp_path, capsys):
+def test_the_loop_tells_its_pass_and_promises_no_time(watched, song, tmp_path, capsys):
     result, files, _ = watched
     rounds = [stage.round for stage in recipe_for(Options(effort=QUICK["effort"])).stages]
     shutil.copy(files[rounds.index(2) - 1], tmp_path)
     fit(song, checkpoints=tmp_path, **QUICK | {"progress": True})
     first, *_, last = lines = capsys.readouterr().err.splitlines()
-    assert re.fullmatch(r"fader moves +\d\d% \S+ gone, round 2 of at most 3, loss .*", first)
+    assert re.fullmatch(r"groups +\d\d% \S+ gone, pass 2 of at most 3, loss .*", first)
     assert len(lines) <= 10 and not any("left" in line for line in lines)
     loss = result.metrics["history"][-1]["loss"]
     assert re.fullmatch(rf"weighing +100% \S+ gone, loss {loss:.3f}", last)

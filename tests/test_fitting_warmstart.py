@@ -18,8 +18,8 @@ def test_latency_polarity_level_and_pan():
             "track/C/gain": {"gain_db": -6, "pan": 0.4},
         }
     )
-    align(search)
-    solve(search)
+    search.run(align)
+    search.run(solve)
     assert found(search, "align") == {"track/A/align": moved(2.5), "track/B/align": moved(0, True)}
     assert found(search, "gain")["track/C/gain"] == pytest.approx(
         {"gain_db": -6, "pan": 0.4}, abs=0.1
@@ -29,8 +29,8 @@ def test_latency_polarity_level_and_pan():
 def test_what_most_tracks_share_goes_to_the_offset_and_the_master():
     hidden = {f"track/{name}/align": moved(5, True) for name in "ABC"} | {"track/D/align": moved(7)}
     search = plant(hidden, tracks=bursts("ABCD", 10))
-    align(search)
-    assert search.memory.offset == -40
+    search.run(align)
+    assert search.preprocessing.offset == -40
     assert found(search, "align") == {
         "master/align": moved(0, True),
         "track/D/align": moved(2, True),
@@ -40,17 +40,20 @@ def test_what_most_tracks_share_goes_to_the_offset_and_the_master():
 def test_faders_alone_are_exact_only_when_they_are():
     fader = {"track/A/gain": {"gain_db": -4.321, "pan": -0.25}}
     search = plant(fader)
-    try_faders_alone(search)
-    assert search.memory.exact and found(search, "gain")["track/A/gain"] == fader["track/A/gain"]
+    search.run(try_faders_alone)
+    assert (
+        search.preprocessing.exact
+        and found(search, "gain")["track/A/gain"] == fader["track/A/gain"]
+    )
     search = plant(fader | {"track/B/saturation": {"drive_db": 10}})
-    try_faders_alone(search)
-    assert not search.memory.exact
+    search.run(try_faders_alone)
+    assert not search.preprocessing.exact
 
 
 def test_a_song_too_short_to_spare_audio_says_so():
     search = plant({}, tracks=bursts("AB", 2.5))
-    choose_unseen(search)
-    assert not search.memory.unseen and "too short" in search.memory.notes[0]
+    search.run(choose_unseen)
+    assert not search.preprocessing.unseen and "too short" in search.history.notes[0]
 
 
 def test_thresholds_start_at_the_level_that_reaches_them():
@@ -58,7 +61,7 @@ def test_thresholds_start_at_the_level_that_reaches_them():
     search = plant(
         {}, tracks={"A": tracks["A"], "B": tracks["A"][::-1] / 10}, groups={"alone": ["A"]}
     )
-    switch_on(search, kinds=["compressor"], on=["track", "group"])
+    search.run(switch_on, kinds=["compressor"], on=["track", "group"])
     first, second = (
         found(search, "compressor")[f"track/{x}/compressor"]["threshold_db"] for x in "AB"
     )

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from mixprune.examples.planted import bursts, found, plant, tell
+from mixprune.examples.planted import bursts, found, plant, tell, turn
 from mixprune.processors.studio.fader import SILENT_DB
-from mixprune.proposals.automation import propose, propose_master
+from mixprune.proposals.automation import BUS_MOVES, FADER_MOVES, FADES
 
 
 def lane(*points):
@@ -21,14 +21,14 @@ def points_of(search, key):
 def test_a_ride_is_found_on_its_strip(strip):
     key, song = f"{strip}/automation", {"tracks": bursts("ABCDE", 16), "groups": {"bus": [*"AB"]}}
     search = plant({key: lane((9, 0), (11, -6))}, **song)
-    propose(search)
+    turn(turn(search, FADER_MOVES), BUS_MOVES)
     np.testing.assert_allclose(points_of(search, key), [[9, 0], [11, -6]], atol=0.1)
 
 
 def test_a_mute_is_placed_within_a_short_window_and_the_usual_level_goes_to_the_fader():
     hidden = {"track/A/automation": lane((11.1, 0), (11.11, -90)), "track/A/gain": {"gain_db": -3}}
     search = plant(hidden, tracks=bursts("ABC", 16))
-    propose(search)
+    turn(search, FADER_MOVES)
     seconds, db = points_of(search, "track/A/automation").T
     assert seconds == pytest.approx([11.1, 11.11], abs=0.03)
     assert db == pytest.approx([0, SILENT_DB], abs=0.1)
@@ -37,7 +37,7 @@ def test_a_mute_is_placed_within_a_short_window_and_the_usual_level_goes_to_the_
 
 def test_a_fade_is_found_on_the_master():
     search = plant({"master/automation": lane((12, 0), (16, -90))}, tracks=bursts("ABC", 16))
-    propose_master(search)
+    turn(search, FADES)
     np.testing.assert_allclose(
         points_of(search, "master/automation"), [[12, 0], [16, -90]], atol=0.25
     )
@@ -45,5 +45,5 @@ def test_a_fade_is_found_on_the_master():
 
 def test_a_move_that_the_mix_lacks_is_taken_out():
     search = tell(plant({}), {"track/A/automation": lane((5, 0), (6, -6))})
-    propose(search)
+    turn(search, FADER_MOVES)
     assert found(search) == {}

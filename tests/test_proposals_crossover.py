@@ -16,7 +16,7 @@ def test_the_wiring_and_the_corners_are_found(wiring):
         return {"master/studio-multiband": {"bands": bands, "crossover": wiring}}
 
     search = tell(plant(master((300, 1500), wiring)), master((280, 1600), "aligned"))
-    own = problem(search, search.tracks, measure(search, search.tracks))
+    own = problem(search.state, search.tracks, measure(search.residual, search.tracks))
     search.apply(Edit(turn_changes(own, *turned(own, own.fit))))
     got = found(search)["master/studio-multiband"]
     assert got["crossover"] == wiring

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from mixprune.evidence.echoes import strongest
-from mixprune.examples.planted import bursts, found, plant, tell
-from mixprune.proposals.delays import _CLEAR, echo_responses, propose
+from mixprune.examples.planted import bursts, found, plant, tell, turn
+from mixprune.proposals.delays import _CLEAR, ECHOES, echo_responses
 
 KEY = "return/delay/studio-delay"
 DELAY = {"left_ms": 250, "right_ms": 375, "feedback": 0.35, "low_cut_hz": 200, "high_cut_hz": 2000}
@@ -15,7 +15,7 @@ SENDS = {"track/A/send-5": {"level_db": 0}, "track/B/send-5": {"level_db": -6}}
 def test_a_plain_echo_stays_on_its_track():
     echo = {"time_ms": 310, "feedback": 0.3, "level_db": -9}
     search = plant({"track/A/delay": echo})
-    propose(search)
+    turn(search, ECHOES)
     assert found(search) == {"track/A/delay": pytest.approx(echo, rel=0.07)}
     assert found(search)["track/A/delay"]["time_ms"] == 310
 
@@ -25,14 +25,14 @@ def test_a_standing_echo_is_corrected_and_gets_no_second_delay(level_db):
     key, echo = "track/A/delay", {"time_ms": 180, "feedback": 0.3, "level_db": -6}
     search = tell(plant({key: echo}), {key: echo | {"level_db": level_db}})
     for _ in range(2):
-        propose(search)
+        turn(search, ECHOES)
     assert found(search) == {key: pytest.approx(echo, rel=0.07)}
 
 
 @pytest.mark.parametrize("told", [{}, SENDS | {KEY: DELAY | {"feedback": 0.1, "level_db": -9}}])
 def test_a_shared_stereo_delay_is_found_or_refitted_with_its_sends(told):
     search = tell(plant(SENDS | {KEY: DELAY | {"level_db": -6}}), told)
-    propose(search)
+    turn(search, ECHOES)
     got = found(search)
     assert got.keys() == {KEY, *SENDS}
     assert {name: got[KEY][name] for name in DELAY} == pytest.approx(DELAY, rel=0.06)
@@ -44,7 +44,7 @@ def test_a_shared_stereo_delay_is_found_or_refitted_with_its_sends(told):
 def test_a_dark_delay_is_found_though_its_peaks_come_late(high_cut_hz):
     dark = DELAY | {"high_cut_hz": high_cut_hz, "level_db": -6}
     search = plant({KEY: dark, "track/B/send-5": {"level_db": 0}}, tracks=bursts("AB", 8))
-    propose(search)
+    turn(search, ECHOES)
     assert found(search, "delay") == {KEY: pytest.approx(dark, rel=0.07)}
     assert found(search)[KEY]["left_ms"] == 250
 
@@ -52,6 +52,8 @@ def test_a_dark_delay_is_found_though_its_peaks_come_late(high_cut_hz):
 def test_a_loop_that_is_too_soft_is_not_given_an_echo():
     tracks = bursts("AB", 10) | {"A": np.tile(bursts("A", 0.5, seed=1)["A"], 20)}
     search = plant({"track/A/gain": {"gain_db": 3}}, tracks=tracks)
-    assert strongest(echo_responses(search)[search.tracks[0]][0], search.rate).height > _CLEAR
-    propose(search)
+    assert (
+        strongest(echo_responses(search.residual)[search.tracks[0]][0], search.rate).height > _CLEAR
+    )
+    turn(search, ECHOES)
     assert found(search) == {}

@@ -6,20 +6,32 @@ import torch
 
 import mixprune
 from mixprune.appraisal.notes import edited_tracks
-from mixprune.examples.planted import bell, bursts, found, plant, scrambled, searching, steps, tell
+from mixprune.examples.planted import (
+    bell,
+    bursts,
+    found,
+    plant,
+    scrambled,
+    searching,
+    steps,
+    tell,
+    turn,
+)
 from mixprune.examples.toy import TOY_RATE, play_band
+from mixprune.fitting.preprocessing import line_up
 from mixprune.graph import Strip
 from mixprune.processors.base import DB, PROCESSORS
 from mixprune.processors.studio.equalizer import Curve
-from mixprune.proposals import timing, tone
-from mixprune.proposals.descent import curve_to_bands, propose_incoherent, refit, rough_tracks
+from mixprune.proposals.descent import BY_SPECTROGRAM, REFIT, curve_to_bands, rough_tracks
 from mixprune.proposals.equalizers import response_of, tone_grid
+from mixprune.proposals.tone import TRACK_TONE
+from mixprune.proposals.track_checks import INCOHERENT
 
 
 def test_refitting_sets_a_fader_and_leaves_a_smooth_matchs_filter_alone():
     eq = {"track/A/eq": {"bands": [bell(900, 6)]}}
     search = tell(plant(eq | {"track/B/gain": {"gain_db": 0.5}}, tracks=bursts("AB", 8)), eq)
-    refit(search)
+    turn(search, REFIT)
     a, b, _ = (own["gain_db"] for own in found(search, "gain").values())
     assert b - a == pytest.approx(0.5, abs=0.15) and found(search) == eq
 
@@ -28,13 +40,13 @@ def test_a_tuned_track_is_named_and_keeps_its_level_and_tone():
     tracks = steps("AB", 8)
     hidden = {"track/B/eq": {"bands": [bell(1000, 9)]}, "track/B/gain": {"gain_db": -4}}
     mix = plant(hidden, tracks=tracks | {"B": scrambled(tracks["B"])}).song.mix.read()
-    search = searching(tracks, mix)
-    search.effort = 0.5
-    for family in (timing.line_up, tone.propose, propose_incoherent):
-        family(search)
-    (note,) = edited_tracks(search)
+    search = searching(tracks, mix, effort=0.5)
+    search.run(line_up)
+    for proposal in (TRACK_TONE, INCOHERENT, BY_SPECTROGRAM):
+        turn(search, proposal)
+    (note,) = edited_tracks(search.state)
     assert note.startswith("B is in the mix") and "tuned" in note
-    db = DB * np.log(abs(response_of(search, "track/B/eq", np.array([200, 1000, 3000]))))
+    db = DB * np.log(abs(response_of(search.state, "track/B/eq", np.array([200, 1000, 3000]))))
     assert db[1] - db[[0, 2]] == pytest.approx([8.7, 8.8], abs=1.5)
     assert db + found(search, "gain")["track/B/gain"]["gain_db"] == pytest.approx(
         [-3.7, 5, -3.8], abs=3
@@ -54,15 +66,18 @@ def test_a_free_curve_becomes_the_band_that_it_draws_with_its_level_in_the_fader
         np.geomspace(20, 3999, 99),
     )
     drawn = Curve(search.rate).drawn(
-        hz, DB * np.log(abs(response_of(search, "track/A/eq", hz))) - 3
+        hz, DB * np.log(abs(response_of(search.state, "track/A/eq", hz))) - 3
     )
     search.set({"track/A/eq": None, "track/A/curve": drawn})
-    search.apply(curve_to_bands(search, search.tracks[0], np.ones(len(tone_grid(search).hz))))
+    search.apply(
+        curve_to_bands(search.state, search.tracks[0], np.ones(len(tone_grid(search.state).hz)))
+    )
     assert [*found(search)] == ["track/A/eq"]
     (band,) = found(search)["track/A/eq"]["bands"]
     knobs = [band[name] for name in ("frequency_hz", "gain_db", "q")]
     assert band["type"] == "bell" and knobs == pytest.approx([800, 6, 1], rel=0.1)
     assert found(search, "gain")["track/A/gain"]["gain_db"] == pytest.approx(-3, abs=0.2)
+
 
 
 def test_a_users_knob_that_leans_on_the_fader_is_set_at_a_low_effort(monkeypatch):

@@ -6,7 +6,7 @@ from mixprune.examples.planted import plant, residual, steps, tell
 from mixprune.graph import MASTER
 from mixprune.processors.studio.dynamics import LINKS
 from mixprune.proposals.dynamics.candidates import candidates, in_a_row, merged, relinked, started
-from mixprune.proposals.dynamics.chains import on_problems
+from mixprune.proposals.dynamics.chains import ChainProblem
 
 
 def test_a_limiter_that_watches_the_louder_channel_is_relinked():
@@ -16,7 +16,7 @@ def test_a_limiter_that_watches_the_louder_channel_is_relinked():
         {"master/limiter": limiter}, tracks={"A": np.stack([left, right]), "B": 0.1 * other}
     )
     tell(search, {"master/limiter": limiter | {"link_by": "mid"}})
-    (problem,) = on_problems(search, [MASTER], lambda problem: problem).values()
+    problem = ChainProblem(search.residual, MASTER)
     (stage,) = relinked(problem, problem.standing().fitted(0), "master/limiter").stages
     assert LINKS[int(stage.params["link_by"])] == "max"
     assert abs(stage.params["threshold_db"] + 22) < 1
@@ -27,18 +27,17 @@ def test_a_start_is_near_the_planted_threshold_at_any_level():
         tracks = {name: x * 10 ** (db / 20) for name, x in steps("ABC", 10).items()}
         hidden = {"threshold_db": db - 30, "ratio": 4, "makeup_db": 0}
         search = plant({"track/A/compressor": hidden}, tracks=tracks)
-        (problem,) = on_problems(search, search.tracks[:1], lambda problem: problem).values()
+        problem = ChainProblem(search.residual, search.tracks[0])
         starts = [started(problem, x) for x in candidates(problem, problem.standing())]
         _, stage = max(starts, key=lambda x: x[0])
         assert stage.key == "track/A/compressor"
         assert abs(stage.params["threshold_db"] - (db - 30)) < 8
 
-
 def test_two_gentle_compressors_that_stand_for_one_are_merged():
     true = {"threshold_db": -30, "ratio": 4, "attack_ms": 20, "release_ms": 300, "makeup_db": 0}
     search = plant({"track/A/compressor": true}, tracks=steps("ABC", 10))
     tell(search, {f"track/A/compressor{end}": true | {"ratio": 2} for end in ("", "-2")})
-    (edit,) = on_problems(search, search.tracks[:1], merged).values()
+    edit = merged(ChainProblem(search.residual, search.tracks[0]))
     assert search.attempt(edit) and len(in_a_row(search.graph, search.tracks[0])) == 1
     assert abs(search.params("track/A/compressor")["ratio"] - 4) < 0.2
     assert residual(search).db < -35

@@ -2,8 +2,8 @@
 
 import pytest
 
-from mixprune.examples.planted import found, plant, tell
-from mixprune.proposals.dynamics.chains import retune
+from mixprune.examples.planted import found, plant, tell, turn
+from mixprune.proposals.dynamics.chains import RETUNING
 
 
 def test_retuning_finds_a_limiters_threshold():
@@ -11,7 +11,7 @@ def test_retuning_finds_a_limiters_threshold():
     search = tell(
         plant({"master/limiter": limiter}), {"master/limiter": limiter | {"threshold_db": -13}}
     )
-    retune(search)
+    turn(search, RETUNING)
     assert found(search)["master/limiter"]["threshold_db"] == pytest.approx(-16, abs=0.5)
 
 
@@ -19,5 +19,5 @@ def test_retuning_leaves_right_settings_alone():
     hidden = {"track/A/compressor": {"threshold_db": -32, "ratio": 4, "makeup_db": 0}}
     search = tell(plant(hidden), hidden)
     before = found(search)
-    retune(search)
+    turn(search, RETUNING)
     assert found(search) == before

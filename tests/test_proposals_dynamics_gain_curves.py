@@ -9,13 +9,13 @@ from mixprune.proposals.dynamics.gain_curves import Framing, track_gains
 
 def test_a_plain_gain_is_measured_on_its_own_track():
     search = plant({"track/A/gain": {"gain_db": -6.02}})
-    lacking = [x.gradient.sum() / x.weight.sum() for x in track_gains(search).values()]
+    lacking = [x.gradient.sum() / x.weight.sum() for x in track_gains(search.residual).values()]
     assert lacking == pytest.approx([-0.5, 0, 0], abs=0.02)
 
 
 def test_the_gains_line_up_with_the_joined_signals():
     search = plant({"track/A/gain": {"gain_db": -6}}, tracks=steps("A", 10))
-    framing, (gains,) = Framing.fine(search), track_gains(search).values()
+    framing, (gains,) = Framing.fine(search.state), track_gains(search.residual).values()
     assert len(gains.weight) == len(search.training) * framing.frames[1] - 1
     assert not gains.weight[: framing.frames[0]].any() and gains.weight[framing.frames[0]].all()
     joined, second = framing.joined([x.tracks["A"] for x in search.training]), search.training[1]

@@ -3,8 +3,8 @@
 import pytest
 from scipy.signal import butter, sosfilt
 
-from mixprune.examples.planted import bell, found, plant, steps, tell
-from mixprune.proposals.dynamics.order import propose_order
+from mixprune.examples.planted import bell, found, plant, steps, tell, turn
+from mixprune.proposals.dynamics.order import ORDER
 
 
 @pytest.mark.parametrize("told", ["eq", "eq-2"])
@@ -15,5 +15,5 @@ def test_a_band_ends_on_the_side_where_it_was_planted(planted, told):
     squeeze = {"track/A/compressor": {"threshold_db": -32, "ratio": 4, "makeup_db": 0}}
     boost = {"bands": [bell(200, 12, 0.7)]}
     search = plant(squeeze | {f"track/A/{planted}": boost}, tracks=tracks)
-    propose_order(tell(search, squeeze | {f"track/A/{told}": boost}))
+    turn(tell(search, squeeze | {f"track/A/{told}": boost}), ORDER)
     assert found(search, "eq") == {f"track/A/{planted}": boost}

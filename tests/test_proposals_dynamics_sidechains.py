@@ -5,7 +5,7 @@ import pytest
 from mixprune.examples.planted import plant, steps
 from mixprune.processors.studio.dynamics import Compressor
 from mixprune.proposals.dynamics.candidates import as_knobs, fresh
-from mixprune.proposals.dynamics.chains import on_problems
+from mixprune.proposals.dynamics.chains import ChainProblem
 from mixprune.proposals.dynamics.sidechains import Keys, follows_beats, keyed_candidates
 
 
@@ -13,15 +13,15 @@ from mixprune.proposals.dynamics.sidechains import Keys, follows_beats, keyed_ca
 def test_the_key_is_among_the_candidates_with_the_right_kind(kind, key):
     hidden = {"threshold_db": -26, "ratio": 3, "sidechain": key}
     search = plant({f"track/A/{kind}": hidden}, tracks=steps("ABCDE", 10))
-    (problem,) = on_problems(search, search.tracks[:1], lambda problem: problem).values()
-    stages = keyed_candidates(problem, problem.standing(), Keys(search, problem.framing))
+    problem = ChainProblem(search.residual, search.tracks[0])
+    stages = keyed_candidates(problem, problem.standing(), Keys(search.residual))
     assert {x.processor.kind: x.sidechain for x in stages}[kind] == key
 
 
 @pytest.mark.parametrize("knobs", [{"ratio": 1.1}, {"release_ms": 5000}, {"threshold_db": -90}])
 def test_a_stage_that_only_follows_the_arrangement_is_refused(knobs):
     search = plant({})
-    (problem,) = on_problems(search, search.tracks[:1], lambda problem: problem).values()
+    problem = ChainProblem(search.residual, search.tracks[0])
     params = fresh(Compressor(search.rate)) | as_knobs(threshold_db=-30)
     assert follows_beats(problem.stage("track/A/compressor", params, "B"))
     assert not follows_beats(problem.stage("track/A/compressor", params | as_knobs(**knobs), "B"))

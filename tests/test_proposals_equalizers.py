@@ -29,18 +29,17 @@ def test_a_standing_band_is_moved_and_not_mended_by_another():
     search.set(
         {"track/A/eq": search.full.processors["track/A/eq"].parameters({"bands": [bell(700, 3)]})}
     )
-    own = problem(search, search.tracks, measure(search, search.tracks))
+    own = problem(search.state, search.tracks, measure(search.residual, search.tracks))
     search.apply(as_edits(own, tracks_searched(own, own.fit))[search.tracks[0]])
     assert [*found(search)] == ["track/A/eq"]
     (band,) = found(search)["track/A/eq"]["bands"]
     assert band.pop("type") == "bell"
     assert band == pytest.approx({"frequency_hz": 1000, "gain_db": 6, "q": 1}, rel=0.03)
 
-
 def test_a_latency_that_is_a_little_off_is_mended_and_not_drawn_with_bands():
     late = {"track/A/align": {"latency_ms": 1.0}, "track/A/eq": {"bands": [bell(1000, 6)]}}
     search = tell(plant(late), {"track/A/align": {"latency_ms": 0.97}})
-    own = problem(search, search.tracks, measure(search, search.tracks))
+    own = problem(search.state, search.tracks, measure(search.residual, search.tracks))
     search.apply(as_edits(own, tracks_searched(own, own.fit))[search.tracks[0]])
     assert found(search)["track/A/align"]["latency_ms"] == pytest.approx(1, abs=0.003)
     assert [band["type"] for band in found(search)["track/A/eq"]["bands"]] == ["bell"]

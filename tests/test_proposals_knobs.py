@@ -3,26 +3,19 @@
 import pytest
 import torch
 
-from mixprune.examples.planted import bell, found, plant, tell
-from mixprune.proposals.knobs import Bench, soloed
-
-
-def test_a_soloed_strip_is_what_the_whole_graph_plays_of_it():
-    key, groups = "track/A/saturation", {"bus": ["A", "B"]}
-    known = {key: {"drive_db": 20}, "group/bus/eq": {"bands": [bell(900, 6)]}}
-    search = tell(plant({}, groups=groups), known)
-    play = soloed(search.graph.copy(), key, search.breakdowns()[:1])
-    tell(search, {key: {"drive_db": 30}})
-    wanted = search.breakdowns()[0].part(search.tracks[0])
-    torch.testing.assert_close(play(search.params(key))[0], wanted)
+from mixprune.examples.planted import found, plant
+from mixprune.proposals.knobs import fit_knobs
+from mixprune.search.solo import solos
 
 
 def test_the_level_goes_to_the_fader_and_the_search_is_left_as_it_was():
     key = "track/A/saturation"
     search = plant({key: {"drive_db": 22}, "track/A/gain": {"gain_db": -5}})
     start = search.full.processors[key].neutral() | {"drive_db": torch.tensor(16.0)}
-    bench = Bench(search, search.tracks[0], search.breakdowns())
-    changes = bench.turned({key: start}, key, ["drive_db"]).edit.changes
+    played = solos(search.residual, search.tracks[0], 3)
+    changes = search.state.edited(
+        fit_knobs(search.state, played, {key: start}, key, ["drive_db"]).edit
+    ).params
     assert float(changes[key]["drive_db"]) == pytest.approx(22, abs=0.4)
     assert float(changes["track/A/gain"]["gain_db"]) == pytest.approx(-5, abs=0.2)
     assert found(search) == {} and search.params("track/A/gain")["gain_db"] == 0

@@ -2,8 +2,8 @@
 
 import pytest
 
-from mixprune.examples.planted import bell, bursts, found, plant
-from mixprune.proposals.modulation import propose
+from mixprune.examples.planted import bell, bursts, found, plant, turn
+from mixprune.proposals.modulation import CHORUSES
 
 KEY = "track/A/studio-chorus"
 
@@ -16,7 +16,7 @@ def test_a_chorus_is_found_with_its_voices(wave, offsets):
     voices = [{"offset_ms": x, "left_degrees": 40 + 9 * x, "right_degrees": 200} for x in offsets]
     hidden = knobs | {"level_db": -4, "high_cut_hz": 3000, "wave": wave, "voices": voices}
     search = plant({KEY: hidden}, tracks=bursts("AB", 10))
-    propose(search)
+    turn(search, CHORUSES)
     ((key, got),) = found(search).items()
     assert (key, got["wave"]) == (KEY, wave) and got["level_db"] == pytest.approx(-4, abs=0.7)
     assert {name: got[name] for name in knobs} == pytest.approx(knobs, rel=0.01)
@@ -25,5 +25,5 @@ def test_a_chorus_is_found_with_its_voices(wave, offsets):
 
 def test_a_missing_equalizer_is_no_chorus():
     search = plant({"track/A/eq": {"bands": [bell(700, 9, 6)]}}, tracks=bursts("AB", 8))
-    propose(search)
+    turn(search, CHORUSES)
     assert found(search) == {}

@@ -12,14 +12,14 @@ from mixprune.search.edits import Edit
 def test_sends_are_written_and_read_back_and_a_tuned_tracks_stays():
     tracks = bursts("ABC", 4)
     search = searching(tracks, sum(tracks.values()))
-    (a, b, c), key = search.tracks, free_return(search, "studio-delay")
+    (a, b, c), key = search.tracks, free_return(search.state, "studio-delay")
     bus = search.full.nodes[key].strip
-    search.apply(Edit(sending(search, bus, {a: 0.5, c: 2.0}) | {key: search.params(key)}))
-    assert levels_of(search, bus) == pytest.approx({a: 0.5, c: 2.0})
-    assert free_return(search, "studio-delay") not in (key, None)
-    search.memory.incoherent = ["C"]
-    search.apply(Edit(sending(search, bus, {b: 0.25})))
-    assert levels_of(search, bus) == pytest.approx({b: 0.25, c: 2.0})
+    search.apply(Edit(sending(search.state, bus, {a: 0.5, c: 2.0}) | {key: search.params(key)}))
+    assert levels_of(search.state, bus) == pytest.approx({a: 0.5, c: 2.0})
+    assert free_return(search.state, "studio-delay") not in (key, None)
+    search.apply(Edit(incoherent={"C": True}))
+    search.apply(Edit(sending(search.state, bus, {b: 0.25})))
+    assert levels_of(search.state, bus) == pytest.approx({b: 0.25, c: 2.0})
 
 
 def test_the_sends_to_a_known_room_are_solved_and_a_dry_track_gets_none():
@@ -27,5 +27,5 @@ def test_the_sends_to_a_known_room_are_solved_and_a_dry_track_gets_none():
     wet = reverberated(0.7 * tracks["A"] + 0.2 * tracks["C"], *room)
     search = searching(tracks, sum(tracks.values()) + wet)
     response = torch.tensor(reverberated(np.eye(1, RATE)[0], *room)).float()
-    (levels,) = Returns(search).send_levels(response[None], mono=True)
+    (levels,) = Returns(search.residual).send_levels(response[None], mono=True)
     assert {s.name: x for s, x in levels.items()} == pytest.approx({"A": 0.7, "C": 0.2}, abs=0.01)

@@ -12,16 +12,18 @@ from mixprune.examples.planted import (
     scrambled,
     searching,
     steps,
+    turn,
 )
-from mixprune.proposals import delays
+from mixprune.proposals.delays import ECHOES
 from mixprune.proposals.returns import Returns, sending
 from mixprune.proposals.reverbs import (
+    NEW_REVERB,
+    NOISE_REVERBS,
+    REVERBS_AGAIN,
     _on_groups,
     _senders,
     _with_response,
-    propose_captured,
-    propose_diffuse,
-    recapture,
+    recaptured,
 )
 from mixprune.search.edits import Edit
 
@@ -29,7 +31,7 @@ from mixprune.search.edits import Edit
 def described(search):
     """Each reverb's senders, decay and pre-delay."""
     return [
-        ("".join(s.name for s in _senders(search, key)), own["decay_s"], own["predelay_ms"])
+        ("".join(s.name for s in _senders(search.state, key)), own["decay_s"], own["predelay_ms"])
         for key, own in found(search, "reverb").items()
     ]
 
@@ -39,7 +41,7 @@ def test_two_returns_are_found_each_with_its_own_send():
     wet = reverberated(tracks["A"], 0.4, 0.01, -12) + reverberated(tracks["B"], 1.2, 0.04, -5, 1)
     search = searching(tracks, sum(tracks.values()) + wet)
     for _ in range(3):
-        propose_captured(search)
+        turn(turn(search, NEW_REVERB), REVERBS_AGAIN)
     assert described(search) == [
         ("B", approx(1.2, rel=0.15), approx(40, abs=5)),
         ("A", approx(0.4, rel=0.15), approx(10, abs=5)),
@@ -52,26 +54,27 @@ def test_a_room_a_hall_and_a_delay_each_get_a_return():
     hidden = {key: delay | {"level_db": -6}, "track/C/send-5": {"level_db": 0}}
     wet = reverberated(tracks["A"], 0.4, 0.01, -12) + reverberated(tracks["B"], 1.2, 0.04, -5, 1)
     search = searching(tracks, plant(hidden, tracks=tracks).song.mix.read() + wet)
-    for family in (delays.propose, propose_captured, propose_captured):
-        family(search)
+    turn(search, ECHOES)
+    for _ in range(2):
+        turn(turn(search, NEW_REVERB), REVERBS_AGAIN)
     decays = {senders: decay_s for senders, decay_s, _ in described(search)}
     assert decays == approx({"A": 0.4, "B": 1.2}, rel=0.15)
     assert {name: found(search)[key][name] for name in delay} == approx(delay, rel=0.1)
-    assert [s.name for s in _senders(search, key)] == ["C"] and residual(search).db < -28
+    assert [s.name for s in _senders(search.state, key)] == ["C"] and residual(search).db < -28
 
 
 def test_one_return_serves_two_tracks_at_their_levels_and_is_solved_again():
     tracks = bursts("ABC", 16)
     wet = reverberated(tracks["A"] + tracks["B"] / 2, 0.6, 0.02, -8)
     search = searching(tracks, sum(tracks.values()) + wet)
-    propose_captured(search)
+    turn(turn(search, NEW_REVERB), REVERBS_AGAIN)
     a, b = (own["level_db"] for own in found(search, "send").values())
     assert described(search) == [("AB", approx(0.6, rel=0.1), approx(20, abs=3))]
     assert a - b == approx(6, abs=0.3) and residual(search).db < -30
     (key,) = found(search, "reverb")
     search.set({key: search.params(key) | {"level_db": torch.tensor(-3.0)}})
     assert residual(search).db > -25
-    recapture(search, blind=True)
+    search.run(recaptured)
     assert residual(search).db < -30
 
 
@@ -80,12 +83,12 @@ def test_a_return_that_two_groups_feed_alike_gives_way_to_a_room_on_each():
     a, b, c, d = tracks.values()
     wet = reverberated(a + b, 0.5, 0.01, -8) + reverberated(c + d, 0.9, 0.03, -8, 1)
     search = searching(tracks, a + b + c + d + wet, groups={"one": [*"AB"], "two": [*"CD"]})
-    key, room = "return/reverb/return-reverb", Returns(search)
+    key, room = "return/reverb/return-reverb", Returns(search.residual)
     levels = dict.fromkeys(search.tracks, 1.0)
     (response,), _ = room.capture.solved([room.feed(levels)], rounds=2)
-    search.set(sending(search, search.full.nodes[key].strip, levels))
-    search.set(_with_response(search, key, response))
-    search.apply(Edit(_on_groups(Returns(search), key)))
+    sends = sending(search.state, search.full.nodes[key].strip, levels)
+    search.set(sends | _with_response(search.state, key, response))
+    search.apply(Edit(_on_groups(Returns(search.residual), key)))
     decays = {key: own["decay_s"] for key, own in found(search).items()}
     assert decays == approx({"group/one/reverb": 0.5, "group/two/reverb": 0.9}, rel=0.2)
 
@@ -94,14 +97,14 @@ def test_a_reverb_that_does_not_correlate_becomes_noise_with_its_decay_and_sende
     tracks = steps("ABC", 16)
     wet = reverberated(scrambled(tracks["A"]), 2.0, 0.03, -4)
     search = searching(tracks, sum(tracks.values()) + wet)
-    propose_diffuse(search)
+    turn(search, NOISE_REVERBS)
     assert described(search) == [("A", approx(2.0, rel=0.2), approx(30, abs=15))]
-    assert search.diffuse() == found(search).keys()
+    assert search.diffuse == found(search).keys()
 
 
 def test_a_missing_track_is_no_reverb():
     *tracks, missing = steps("ABC", 12).values()
     search = searching(dict(zip("AB", tracks, strict=True)), sum(tracks) + missing / 2)
-    propose_captured(search)
-    propose_diffuse(search)
+    turn(turn(search, NEW_REVERB), REVERBS_AGAIN)
+    turn(search, NOISE_REVERBS)
     assert found(search) == {}

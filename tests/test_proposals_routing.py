@@ -2,9 +2,9 @@
 
 import pytest
 
-from mixprune.appraisal.notes import edited_tracks
-from mixprune.examples.planted import found, plant, residual, searching, steps, tell
-from mixprune.proposals.routing import propose
+from mixprune.appraisal.notes import misrouted
+from mixprune.examples.planted import found, plant, residual, searching, steps, tell, turn
+from mixprune.proposals.routing import ROUTING, disagreements
 
 SQUEEZE = {"threshold_db": -22, "ratio": 4, "attack_ms": 10, "release_ms": 200, "makeup_db": 0}
 BUS = {"group/drums/compressor": SQUEEZE}
@@ -15,19 +15,18 @@ def routed(groups, guessed, hidden=BUS):
     tracks = steps("ABCDEF", 12)
     mix = plant(hidden, tracks=tracks, groups={"drums": [*"ABC"]}).song.mix.read()
     search = searching(tracks, mix, groups=groups, guessed_groups=guessed)
-    propose(tell(search, BUS) if groups else search)
-    return search
+    return turn(tell(search, BUS) if groups else search, ROUTING)
 
 
 @pytest.mark.parametrize("guess", ["AB", "ABCD"])
 def test_a_guessed_group_is_corrected(guess):
     search = routed({"drums": [*guess]}, guessed=True)
-    assert search.memory.groups == {"drums": [*"ABC"]} and residual(search).db < -40
+    assert search.groups == {"drums": [*"ABC"]} and residual(search).db < -40
 
 
 def test_a_group_is_found_from_the_audio_alone():
     search = routed({}, guessed=True)
-    assert search.memory.groups == {"bus 1": [*"ABC"]} and residual(search).db < -30
+    assert search.groups == {"bus 1": [*"ABC"]} and residual(search).db < -30
     assert [*found(search)] == ["group/bus 1/compressor"]
 
 
@@ -35,18 +34,18 @@ def test_a_group_is_found_after_the_faders_have_made_up_for_its_compressor():
     tracks = steps("ABCDEF", 12)
     mix = plant(BUS, tracks=tracks, groups={"drums": [*"ABC"]}).song.mix.read()
     search = searching(tracks, mix, guessed_groups=True)
-    propose(tell(search, {f"track/{x}/gain": {"gain_db": -4} for x in "ABC"}))
-    assert search.memory.groups == {"bus 1": [*"ABC"]} and residual(search).db < -30
+    turn(tell(search, {f"track/{x}/gain": {"gain_db": -4} for x in "ABC"}), ROUTING)
+    assert search.groups == {"bus 1": [*"ABC"]} and residual(search).db < -30
 
 
 def test_a_compressor_on_one_track_makes_no_group():
     search = routed({}, guessed=True, hidden={"track/A/compressor": SQUEEZE})
-    assert search.memory.groups == {}
+    assert search.groups == {}
 
 
 def test_given_groups_are_never_overridden_and_a_note_says_where_the_audio_disagrees():
     search = routed({"drums": [*"ABCD"]}, guessed=False)
-    (note,) = edited_tracks(search)
-    assert search.memory.groups == {"drums": [*"ABCD"]}
+    (note,) = misrouted(disagreements(search.residual))
+    assert search.groups == {"drums": [*"ABCD"]}
     assert "whether D went through the bus drums" in note
     assert routed({}, guessed=False).memory.groups == {}

@@ -3,21 +3,21 @@
 import numpy as np
 import pytest
 
-from mixprune.examples.planted import bursts, found, plant, searching, tell
-from mixprune.proposals.saturation import propose
+from mixprune.examples.planted import bursts, found, plant, searching, tell, turn
+from mixprune.proposals.saturation import SATURATION
 
 
 def test_a_blended_lopsided_saturation_is_found_on_its_track():
     hidden = {"drive_db": 22, "asymmetry": 0.5, "hardness": 0, "mix": 0.8}
     search = plant({"track/A/saturation": hidden})
-    propose(search)
+    turn(search, SATURATION)
     assert found(search) == {"track/A/saturation": pytest.approx(hidden, rel=0.05)}
 
 
 def test_a_saturation_takes_the_place_of_a_compressor_that_stood_in_for_it():
     search = plant({"track/A/saturation": {"drive_db": 22}})
     quick = {"threshold_db": -24, "ratio": 2, "attack_ms": 1, "release_ms": 10, "makeup_db": 0}
-    propose(tell(search, {"track/A/compressor": quick}))
+    turn(tell(search, {"track/A/compressor": quick}), SATURATION)
     ((key, got),) = found(search).items()
     assert key.startswith("track/A/saturation") and got["drive_db"] == pytest.approx(22, abs=1)
 
@@ -25,7 +25,7 @@ def test_a_saturation_takes_the_place_of_a_compressor_that_stood_in_for_it():
 @pytest.mark.parametrize("drive_db, hardness", [(18, 0), (14, 1)])
 def test_the_masters_saturation_or_clipper_is_not_blamed_on_the_tracks(drive_db, hardness):
     search = plant({"master/saturation": {"drive_db": drive_db, "hardness": hardness}})
-    propose(search)
+    turn(search, SATURATION)
     ((key, got),) = found(search).items()
     assert key == "master/saturation" and got["drive_db"] == pytest.approx(drive_db, abs=0.5)
     assert got["hardness"] == pytest.approx(hardness, abs=0.25)
@@ -36,12 +36,12 @@ def test_a_stereo_tracks_width_is_found():
     search = plant(
         {"track/G/imager": {"side_db": 5}}, tracks={"G": np.stack([left, right]), "A": mono}
     )
-    propose(search)
+    turn(search, SATURATION)
     assert found(search) == {"track/G/imager": {"side_db": pytest.approx(5, abs=0.1)}}
 
 
 def test_a_missing_track_is_not_explained_by_saturation():
     *tracks, missing = bursts("ABC", 8).values()
     search = searching(dict(zip("AB", tracks, strict=True)), sum(tracks) + missing / 2)
-    propose(search)
+    turn(search, SATURATION)
     assert found(search) == {}

@@ -10,7 +10,7 @@ def test_a_strip_is_measured_from_before_its_automation():
     points = [{"time_s": 5, "gain_db": 0}, {"time_s": 5.01, "gain_db": -90}]
     search = plant({"track/A/gain": {"gain_db": -6.02}}, tracks=bursts("AB", 12))
     tell(search, {"track/A/automation": {"points": points}})
-    (products,) = Survey(search, search.tracks).products
+    (products,) = Survey(search.state, search.tracks).products
     gains = np.linalg.solve(products[:, :2, :2], products[:, :2, 2:])[..., 0]
     np.testing.assert_allclose(gains, np.tile([0.5, 1], (48, 1)), atol=1e-3)
 
@@ -18,7 +18,7 @@ def test_a_strip_is_measured_from_before_its_automation():
 def test_the_short_windows_hold_what_a_track_lacks_at_their_own_times():
     points = [{"time_s": 3.1, "gain_db": 0}, {"time_s": 3.101, "gain_db": -90}]
     search = plant({"track/A/automation": {"points": points}}, tracks=bursts("A", 6))
-    survey = Survey(search, search.tracks)
+    survey = Survey(search.state, search.tracks)
     energy, gradient, _ = survey.fine[:, :, 0].T
     seconds = survey.seconds(np.arange(len(energy)), fine=True)
     np.testing.assert_allclose(gradient / energy, -1.0 * (seconds > 3.1), atol=0.1)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from mixprune.examples.planted import bell, bursts, found, plant, searching, tell
+from mixprune.examples.planted import bell, bursts, found, plant, searching, tell, turn
 from mixprune.processors.studio.equalizer import Curve
-from mixprune.proposals.tone import followed, propose, propose_shared
+from mixprune.proposals.tone import SHARED_TONE, TRACK_TONE, followed
 from mixprune.search.edits import Edit
 
 
@@ -22,7 +22,7 @@ def test_faders_pans_and_bands_are_found():
     search = plant(
         {"track/A/eq": {"bands": [cut | {"q": 0.71}, bell(1500, 6, 2)]}, "track/B/gain": fader}
     )
-    propose(search)
+    turn(search, TRACK_TONE)
     bands = [near(x, 0.02) for x in (cut, bell(1500, 6, 2))]
     assert found(search) == {"track/A/eq": {"bands": bands}}
     assert found(search, "gain")["track/B/gain"] == pytest.approx(fader, abs=0.02)
@@ -33,28 +33,29 @@ def test_faders_pans_and_bands_are_found():
 def test_a_cut_is_found_with_its_slope(kind, hz, slope):
     cut = {"type": kind, "frequency_hz": hz, "slope_db_per_octave": slope}
     search = plant({"track/A/eq": {"bands": [cut | {"q": 0.71}]}})
-    propose(search)
+    turn(search, TRACK_TONE)
     assert found(search) == {"track/A/eq": {"bands": [near(cut, 0.01)]}}
 
 
 def test_a_track_of_the_other_polarity_is_turned_over_and_gets_no_bands():
     tracks = bursts("ABC", 10)
-    propose(search := searching(tracks, tracks["A"] - tracks["B"] + tracks["C"]))
+    search = searching(tracks, tracks["A"] - tracks["B"] + tracks["C"])
+    turn(search, TRACK_TONE)
     assert found(search, "eq") == {} and found(search, "align")["track/B/align"]["inverted"]
 
 
 def test_of_two_tracks_from_one_source_only_the_right_one_gets_the_band():
     tracks = bursts("ABC", 10)
     tracks["B"] = tracks["A"] + 0.2 * tracks["B"]
-    propose(search := plant({"track/A/eq": {"bands": [bell(900, 6)]}}, tracks=tracks))
+    turn(search := plant({"track/A/eq": {"bands": [bell(900, 6)]}}, tracks=tracks), TRACK_TONE)
     assert found(search) == {"track/A/eq": {"bands": [near(bell(900, 6), 0.05)]}}
 
 
 def test_a_shared_band_goes_to_the_master():
     bells = {"track/A/eq": bell(2000, -6, 2), "master/eq": bell(500, 5)}
     search = plant({key: {"bands": [x]} for key, x in bells.items()})
-    propose(search)
-    propose_shared(search)
+    turn(search, TRACK_TONE)
+    turn(search, SHARED_TONE)
     assert found(search) == {k: {"bands": [near(x, 0.02)]} for k, x in bells.items()}
 
 
@@ -62,8 +63,8 @@ def test_a_missing_track_is_not_explained_by_bands():
     tracks = bursts("ABCD", 10)
     mix = 0.5 * tracks["A"] + tracks["B"] + tracks["C"] + 0.5 * tracks.pop("D")
     search = searching(tracks, mix)
-    propose(search)
-    propose_shared(search)
+    turn(search, TRACK_TONE)
+    turn(search, SHARED_TONE)
     assert found(search) == {}
     assert found(search, "gain")["track/A/gain"]["gain_db"] == pytest.approx(-6, abs=0.2)
 
@@ -73,7 +74,7 @@ def test_bands_take_the_place_of_a_free_curve():
     search.set(
         {"track/A/curve": Curve(search.rate).drawn(np.array([50, 800, 4000]), np.array([0, 3, 0]))}
     )
-    propose(search)
+    turn(search, TRACK_TONE)
     assert found(search) == {"track/A/eq": {"bands": [near(bell(800, 6), 0.03)]}}
 
 
@@ -82,5 +83,5 @@ def test_a_threshold_follows_the_level_that_reaches_it():
         plant({}, groups={"bus": [*"ABC"]}), {"group/bus/compressor": {"threshold_db": -30}}
     )
     louder = search.full.processors["track/A/gain"].parameters({"gain_db": 6, "pan": 0})
-    search.apply(followed(search, Edit({f"track/{x}/gain": louder for x in "ABC"})))
+    search.apply(followed(search.residual, Edit({f"track/{x}/gain": louder for x in "ABC"})))
     assert found(search)["group/bus/compressor"]["threshold_db"] == pytest.approx(-24, abs=0.01)

@@ -22,7 +22,7 @@ def set_up(song, types):
 def test_the_evaluator_agrees_with_plain_renders_through_any_changes(band_song):
     graph, excerpts = set_up(band_song, ["gain", "compressor", "send", "reverb"])
     objective, rng = Objective(null=1, waveform=0.3), np.random.default_rng(0)
-    judge, seen = Evaluator(objective), set()
+    evaluator, seen = Evaluator(objective), set()
     for turn in range(16):
         keys = [key for key, p in graph.processors.items() if p.type != "align"]
         key, masked = map(str, rng.choice(keys, 2, replace=False))
@@ -36,34 +36,37 @@ def test_the_evaluator_agrees_with_plain_renders_through_any_changes(band_song):
         plain = np.array(
             [objective.distance(*pair) for pair in zip(excerpts, renders, strict=True)]
         )
-        np.testing.assert_allclose(judge(graph, excerpts, mask), plain[:, 0], rtol=1e-5)
-        np.testing.assert_allclose(judge(graph, excerpts, mask, audio=True), plain[:, 1], rtol=1e-5)
+        np.testing.assert_allclose(evaluator(graph, excerpts, mask), plain[:, 0], rtol=1e-5)
+        np.testing.assert_allclose(
+            evaluator(graph, excerpts, mask, audio=True), plain[:, 1], rtol=1e-5
+        )
         seen.add(plain[0, 0])
     assert len(seen) > 12
 
 
-def test_forgetting_rivals_keeps_what_the_graph_plays(band_song):
+def test_pinned_signals_stay_and_those_of_trials_make_room(band_song, monkeypatch):
+    monkeypatch.setattr("mixprune.search.evaluator._SPARE_SIGNALS", 1)
     graph, (excerpt, _) = set_up(band_song, ["gain"])
     cache, key = SignalCache(), "track/Bass/gain"
+    cache.pin([graph], [excerpt])
 
-    def both():
-        return [cache.signals(graph, excerpt, [key], mask, 1)[key] for mask in ({}, {key: 0.5})]
+    def played(mask):
+        return cache.signals(graph, excerpt, [key], mask)[key]
 
-    own, rival = both()
-    assert both()[1] is rival
-    cache.forget_rivals(graph)
-    again = both()
-    assert again[0] is own and again[1] is not rival
+    own, trial = played({}), played({key: 0.5})
+    assert played({key: 0.5}) is trial
+    played({key: 0.25})
+    assert played({}) is own and played({key: 0.5}) is not trial
 
 
 def test_the_evaluator_renders_only_what_lies_downstream(band_song):
     graph, (excerpt, other) = set_up(band_song, ["gain"])
     other.tracks["Bass"] = None
-    judge = Evaluator(Objective())
+    evaluator = Evaluator(Objective())
 
     def faders(excerpt, *masked):
         with patch.object(Gain, "process", autospec=True, side_effect=Gain.process) as spy:
-            judge(graph, [excerpt], dict.fromkeys(masked, 0.5))
+            evaluator(graph, [excerpt], dict.fromkeys(masked, 0.5))
         return sum(len(call.args[1]) for call in spy.mock_calls)
 
     bass, kick = "track/Bass/gain", "track/Kick/gain"

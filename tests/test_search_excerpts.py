@@ -33,7 +33,6 @@ def test_tiles_cover_what_sounds_and_activity_is_a_share_of_time():
     part = ExcerptReader(replace(song, start=1.0, seconds=2.0), TOY_RATE, 0, torch.device("cpu"))
     assert part.tiles(1) == [(16_000, 32_000), (32_000, 48_000)]
 
-
 @pytest.mark.parametrize("seed", range(20))
 def test_every_track_is_fitted_on_however_briefly_it_plays(seed):
     rng, table = np.random.default_rng(seed), np.zeros((100, 14))
@@ -42,9 +41,13 @@ def test_every_track_is_fitted_on_however_briefly_it_plays(seed):
         first = rng.integers(100)
         table[first : first + rng.choice([1, 2, 30]), column] = rng.uniform(0.2, 1)
     rows = choose(table, 20)
-    aside = hold_out(table[rows])
+    aside = hold_out(table[rows], seed=seed)
     assert len(set(rows)) == 20 and len(set(aside)) == 5 and not {0, 19} & set(aside)
     assert np.delete(table[rows], aside, 0).sum(0).all()
+
+
+def test_another_seed_holds_out_other_excerpts():
+    assert len({tuple(hold_out(np.ones((15, 3)), seed=seed)) for seed in range(3)}) == 3
 
 
 def test_excerpts_spread_out_and_a_short_song_spares_none():

@@ -13,8 +13,9 @@ from mixprune.fitting.recipes import recipe_for
 from mixprune.processors.studio.dynamics import Compressor
 from mixprune.processors.studio.equalizer import Equalizer
 from mixprune.processors.studio.fader import Gain
+from mixprune.search.evaluator import Evaluator
 from mixprune.search.pruning import dry_wet, prune
-from mixprune.search.state import Search
+from mixprune.search.state import State, Task
 from mixprune.search.training import Objective
 from mixprune.song.song import Song
 
@@ -25,7 +26,7 @@ def bell_of(db):
 
 
 def planted(needed):
-    """A search that stands at the true graph, plus processors that do next to nothing."""
+    """A state that stands at the true graph, plus processors that do next to nothing."""
     band, console = play_band(2.0), Console("studio", (Equalizer, Compressor, Gain))
     graph, mix = console.build(list(band), {}, TOY_RATE), 0
     for name, samples in band.items():
@@ -33,44 +34,39 @@ def planted(needed):
         for key in (key for key in needed if name in key):
             signal = graph.processors[key].run(signal, needed[key])
         mix = mix + signal.numpy()
-    search = Search(
-        Song.from_arrays(band, mix, TOY_RATE), console, Objective(), torch.device("cpu")
-    )
-    search.memory.training = search.memory.validation = search.reader.tiles(1.0)
+    state = State.start(Task(Song.from_arrays(band, mix, TOY_RATE), console, Objective()))
     slight = {**Compressor(TOY_RATE).neutral(), "ratio": torch.tensor(1.001)}
-    search.set(dict.fromkeys(search.slots("compressor"), slight))
-    search.set(dict.fromkeys(search.slots("eq"), bell_of(0.01)) | needed)
-    return search
+    idle = dict.fromkeys(state.slots("compressor"), slight) | dict.fromkeys(
+        state.slots("eq"), bell_of(0.01)
+    )
+    return state.edited(idle | needed).with_preprocessing(validation=state.reader.tiles(1.0))
 
 
-def loss_of(search):
-    search.evaluator = type(search.evaluator)(search.objective)
-    return search.evaluator(search.graph, search.validation).mean()
+def loss_of(state, mask=None):
+    return Evaluator(Objective())(state.graph, state.validation, mask).mean()
 
 
-@pytest.mark.parametrize("local", [False, True])
 @pytest.mark.parametrize("method", ["brute-force", "dry-wet", "hybrid"])
-def test_planted_useless_processors_go_and_needed_ones_stay(method, local):
+def test_planted_useless_processors_go_and_needed_ones_stay(method):
     squeeze = {**Compressor(TOY_RATE).neutral(-35), "ratio": torch.tensor(6.0)}
     needed = {"track/Guitar/eq": bell_of(9), "track/Snare/compressor": squeeze}
-    search = planted(needed)
-    before, stages = loss_of(search), recipe_for(Options(recipe="paper", method=method)).stages
+    state = planted(needed)
+    before, stages = loss_of(state), recipe_for(Options(recipe="paper", method=method)).stages
     for stage in [stage for stage in stages if stage.name == "pruning"][:4]:
-        prune(search, **stage.arguments, local=local)
-    assert {key for key, p in search.graph.processors.items() if not p.fader} == set(needed)
-    assert loss_of(search) < before + 0.01 and len(search.memory.rounds[0]["removed"]) == 6
+        state = prune(state, **stage.arguments)
+    assert {key for key, p in state.graph.processors.items() if not p.fader} == set(needed)
+    assert loss_of(state) < before + 0.01 and len(state.history.rounds[0]["removed"]) == 6
 
 
 def test_the_tolerance_is_one_budget_for_all_rounds():
     needed = {f"track/{name}/eq": bell_of(1) for name in ("Guitar", "Snare", "Bass")}
-    search = planted(needed)
-    before = loss_of(search)
-    alone = [search.evaluator(search.graph, search.validation, {key: 1.0}).mean() for key in needed]
-    tolerance = 1.02 * max(alone) - before
+    state = planted(needed)
+    before = loss_of(state)
+    tolerance = 1.02 * max(loss_of(state, {key: 1.0}) for key in needed) - before
     for _ in range(3):
-        prune(search, method="brute-force", tolerance=tolerance)
-    assert 0 < len(needed.keys() & search.graph.nodes.keys()) < 3
-    assert loss_of(search) < before + tolerance
+        state = prune(state, method="brute-force", tolerance=tolerance)
+    assert 0 < len(needed.keys() & state.params.keys()) < 3
+    assert loss_of(state) < before + tolerance
 
 
 def algorithm_3(types, weights, succeeds, rng):
@@ -92,7 +88,7 @@ def algorithm_3(types, weights, succeeds, rng):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_dry_wet_makes_the_trials_of_algorithm_3(seed):
+def test_dry_wet_makes_the_trials_of_algorithm_3(seed, monkeypatch):
     rng, tried = np.random.default_rng(seed), []
     types = {f"{t}{k}": t for t, n in {"e": 83, "c": 40, "r": 3}.items() for k in range(n)}
     weights = dict(zip(types, rng.random(len(types)), strict=True))
@@ -101,13 +97,9 @@ def test_dry_wet_makes_the_trials_of_algorithm_3(seed):
     def succeeds(keys):
         return all(weights[key] < limits[types[key]] for key in keys)
 
-    trials = SimpleNamespace(
-        candidates=lambda: list(types),
-        weights=weights,
-        graph=SimpleNamespace(processors={k: SimpleNamespace(type=t) for k, t in types.items()}),
-        attempt=lambda keys: tried.append(keys) or succeeds(keys),
-    )
-    dry_wet(trials, np.random.default_rng(seed))
+    monkeypatch.setattr("mixprune.search.pruning.prunable", lambda graph: weights)
+    graph = SimpleNamespace(processors={k: SimpleNamespace(type=t) for k, t in types.items()})
+    dry_wet(graph, lambda keys: tried.append(keys) or succeeds(keys), np.random.default_rng(seed))
     assert tried == algorithm_3(types, weights, succeeds, np.random.default_rng(seed))
     gone = {key for keys in tried if succeeds(keys) for key in keys}
     assert gone == {key for key in types if succeeds([key])} and len(tried) < 40

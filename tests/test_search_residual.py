@@ -2,51 +2,22 @@
 
 import torch
 
-from mixprune.console import CONSOLES
-from mixprune.graph import Strip
-from mixprune.search.evaluator import Evaluator
-from mixprune.search.excerpts import ExcerptReader
-from mixprune.search.residual import Probe, incoherent_nodes
-from mixprune.search.training import Objective
+from mixprune.examples.planted import plant
+from mixprune.search.edits import Edit
+from mixprune.search.residual import Residual
 
 
-def test_a_part_is_the_track_through_its_groups_filter(band_song):
-    graph = CONSOLES["studio"].build(list(band_song.tracks), band_song.groups, band_song.rate)
-    graph = graph.without(graph.processors.keys() - {key := "group/drums/eq"})
-    bell = {"type": "bell", "frequency_hz": 2000, "gain_db": 9, "q": 2}
-    graph.nodes[key].params = graph.processors[key].parameters({"bands": [bell]})
-    excerpt = ExcerptReader(band_song, band_song.rate, 0, torch.device("cpu")).read(
-        (16_000, 32_000)
-    )
-    part = Probe(graph, Evaluator(Objective()))(excerpt).part(Strip("track", "Snare"))
-    alone = excerpt.scored(
-        graph.processors[key].run(excerpt.tracks["Snare"], graph.nodes[key].params)
-    )
-    assert (part - alone).norm() < 1e-2 * alone.norm()
+def test_a_snapshot_measures_once_and_is_not_moved_by_a_later_state():
+    state, calls = plant({"track/A/gain": {"gain_db": 6.0206}}).state, []
 
+    def error_of(snapshot):
+        calls.append(snapshot)
+        return snapshot.breakdowns()[0].error
 
-def test_a_large_console_keeps_tracks_ahead_of_their_faders_and_has_the_same_parts(
-    band_song, monkeypatch
-):
-    console = CONSOLES["studio"].only(["gain", "compressor"])
-    graph = console.build(list(band_song.tracks), band_song.groups, band_song.rate)
-    graph.nodes[fader := "track/Snare/gain"].params["pan"] = torch.tensor(0.6)
-    excerpt = ExcerptReader(band_song, band_song.rate, 0, torch.device("cpu")).read(
-        (16_000, 32_000)
-    )
-    small = Probe(graph, Evaluator(Objective()))(excerpt)
-    monkeypatch.setattr("mixprune.search.evaluator._FEW_STRIPS", 0)
-    large = Probe(graph, evaluator := Evaluator(Objective()))(excerpt)
-    assert fader not in evaluator.kept(graph) and graph.inputs[fader][0] in evaluator.kept(graph)
-    for strip in small.ends:
-        torch.testing.assert_close(large.part(strip), small.part(strip))
-
-
-def test_the_coherent_part_lacks_noise_and_a_tuned_tracks_sends():
-    graph = CONSOLES["studio"].build(["a", "b"], {}, 8000)
-    on = {"track/a/send", "track/b/send", "track/a/eq", reverb := "return/reverb/return-reverb"}
-    graph = graph.without(graph.processors.keys() - on)
-    assert incoherent_nodes(graph, ()) == on - {"track/a/eq"}
-    graph.nodes[reverb].params["response"] = torch.ones(2, 100)
-    assert incoherent_nodes(graph, ()) == set()
-    assert incoherent_nodes(graph, ["a"]) == {"track/a/send", "track/a/eq"}
+    first = Residual(state)
+    second = Residual(state.edited(Edit(levels={"track/A/gain": 6.0206})))
+    excerpt = state.training[0]
+    for _ in range(2):
+        torch.testing.assert_close(first.shared(error_of), excerpt.scored(excerpt.tracks["A"]))
+        assert second.shared(error_of).abs().max() < 1e-5
+    assert calls == [first, second] and second.objective < 0.01 < first.objective

@@ -4,29 +4,22 @@
 __all__ = ['SURE_MERIT', 'LIKELY_MERIT', 'SURE_CLARITY', 'LIKELY_CLARITY', 'SURE_UNEXPLAINED', 'LIKELY_UNEXPLAINED', 'STEADY',
            'merit', 'clarity', 'Case']
 
-# %% ../../nbs/appraisal/confidence.ipynb #e1a7e908
-from collections.abc import Mapping, Sequence
+# %% ../../nbs/appraisal/confidence.ipynb #f42fa0e4
 from dataclasses import dataclass
 
 import numpy as np
 
 from .sensitivity import LEVEL, Linearised
-from ..search.excerpts import Excerpt
-from ..search.state import Search
+from ..search.scoring import Score
 
-# %% ../../nbs/appraisal/confidence.ipynb #b2288568
-def merit(
-    search: Search, mask: Mapping[str, float], excerpts: Sequence[Excerpt]
-) -> dict[str, float]:
-    """What the masked processor gains over its penalty, on average and in its worst excerpt."""
-    graph, spectral = search.graph, search.diffuse().issuperset(mask)
-    gain, penalty = search.worth(graph, graph, excerpts, spectral, (mask, {}), quick=False)
-    without, whole = (search.evaluator(graph, excerpts, own, audio=spectral) for own in (mask, {}))
-    penalty = max(penalty, _LEAST_PENALTY)
-    return {"merit": gain / penalty, "worst": float((without - whole).min()) / penalty}
-
-
+# %% ../../nbs/appraisal/confidence.ipynb #f6aa03b9
 _LEAST_PENALTY = 1e-3  # for a fader, which is free, and for a tolerance of zero
+
+
+def merit(without: Score) -> tuple[float, float]:
+    """From the score of its removal: a processor's merit, on average and in its worst excerpt."""
+    penalty = max(-without.penalty, _LEAST_PENALTY)
+    return -without.gain / penalty, -max(without.gains) / penalty
 
 # %% ../../nbs/appraisal/confidence.ipynb #9c18a88e
 _STIFFNESS = 0.02  # the others' knobs are linear only nearby, so they may not turn without end

@@ -91,7 +91,7 @@ def fader_play(graph: Graph, settings: Mapping[str, Settings]) -> dict[Strip, fl
     common = _OF_THE_OTHERS * float(np.median([*own.values()]))
     return {track: math.hypot(x, common) for track, x in own.items()}
 
-# %% ../../nbs/appraisal/ranges.ipynb #0e0a7ad9
+# %% ../../nbs/appraisal/ranges.ipynb #19a8210c
 _CAPTURED, _NOISE = (1 / 1.2, 1.2), (0.5, 1.35)  # noise also fills in for errors, and reads long
 
 
@@ -105,7 +105,7 @@ def knob_ranges(graph: Graph, models: Mapping[Strip, Linearised]) -> dict[str, R
     """The ranges of every processor's knobs, by node id."""
     errors = {strip: deviations(x, strip.kind != "track") for strip, x in models.items()}
     settings = {
-        key: processor.settings({name: x.cpu() for name, x in graph.nodes[key].params.items()})
+        key: processor.settings(graph.nodes[key].params)
         for key, processor in graph.processors.items()
     }
     faders, found = fader_play(graph, settings), dict[str, Ranges]()

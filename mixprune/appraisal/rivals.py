@@ -3,33 +3,32 @@
 # %% auto #0
 __all__ = ['TWINS', 'FILLS', 'rivals']
 
-# %% ../../nbs/appraisal/rivals.ipynb #be2e40ff
-from collections.abc import Sequence
-
+# %% ../../nbs/appraisal/rivals.ipynb #29d788a7
 import numpy as np
 
 from ..compute import each
 from ..evidence.filters import blocks, normal_equations
 from ..evidence.spectra import Grid
 from ..graph import Strip
-from ..search.residual import Breakdown
-from ..search.state import Search
+from ..search.breakdown import Breakdown
+from ..search.residual import Residual
 
-# %% ../../nbs/appraisal/rivals.ipynb #773124c9
+# %% ../../nbs/appraisal/rivals.ipynb #62e5c24d
 TWINS = 0.5  # a coherence above which two tracks trade settings
 FILLS = 0.6  # a share of a bus's power above which the track could hold the bus's processors
 
 
-def rivals(search: Search, wholes: Sequence[Breakdown]) -> dict[Strip, str]:
+def rivals(residual: Residual) -> dict[Strip, str]:
     """For each track or bus that has one, the track that could hold its processors instead."""
-    tracks, grid = search.tracks, Grid(search.rate, 0.09, 40, search.reader.top_hz)
+    state = residual.state
+    tracks, grid = state.tracks, Grid(state.rate, 0.09, 40, state.reader.top_hz)
 
     def products(whole: Breakdown) -> list[np.ndarray]:
         return normal_equations([*map(whole.part, tracks)], whole.error, whole.excerpt.mix, grid)
 
     found, heard = {}, {}
     for rows, tables in zip(
-        blocks(len(tracks)), zip(*each(products, wholes), strict=True), strict=True
+        blocks(len(tracks)), zip(*each(products, residual.breakdowns()), strict=True), strict=True
     ):
         gram = np.sum(tables, (0, 1), dtype=complex)[..., :-1]
         own = gram.diagonal(0, 1, 2).real + 1e-9
@@ -39,8 +38,8 @@ def rivals(search: Search, wholes: Sequence[Breakdown]) -> dict[Strip, str]:
             heard[tracks[k]] = power
             if others.max() > TWINS:
                 found[tracks[k]] = tracks[rows[others.argmax()]].name
-    for bus in search.buses:
-        inside = {s.name: power for s, power in heard.items() if bus in search.path(s)}
+    for bus in state.buses:
+        inside = {s.name: power for s, power in heard.items() if bus in state.path(s)}
         loudest = max(inside, key=inside.__getitem__)
         twin = inside.get(found.get(Strip("track", loudest), ""), 0.0)
         if inside[loudest] + twin > FILLS * sum(inside.values()):

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['power_shares', 'Remainder', 'share_out']
 
-# %% ../../nbs/appraisal/unexplained.ipynb #c3ce560f
+# %% ../../nbs/appraisal/unexplained.ipynb #e3d0716f
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +11,9 @@ import torch
 
 from ..compute import each
 from ..evidence.spectra import Grid
-from ..graph import Graph, Strip
-from ..search.residual import Breakdown
-from ..search.state import Search
+from ..graph import Strip
+from ..search.breakdown import Breakdown
+from ..search.residual import Residual
 
 # %% ../../nbs/appraisal/unexplained.ipynb #fe3868f3
 _UPDATES = 60  # by then the shares change in their third digit
@@ -40,7 +40,7 @@ def _trimmed_shares(sources: np.ndarray, residual: np.ndarray, floor: np.ndarray
         return shares
     return power_shares(sources[:, usual], residual[usual], floor[usual])
 
-# %% ../../nbs/appraisal/unexplained.ipynb #ab3c6e42
+# %% ../../nbs/appraisal/unexplained.ipynb #6d3374aa
 _FRAME_SECONDS, _BANDS, _FLOOR = 0.09, 12, 0.01
 _FAINT = 0.01  # of the loudest strip: a faint hiss would own any residual that is spread evenly
 
@@ -69,31 +69,26 @@ class Remainder:
     owned: np.ndarray
 
 
-def _powers(
-    search: Search, coherent: Graph, grid: Grid, whole: Breakdown, strips: list[Strip]
-) -> np.ndarray:
+def _powers(residual: Residual, grid: Grid, whole: Breakdown, strips: list[Strip]) -> np.ndarray:
     """(strips + 4, frames, bands): the strips, the noise, the match, the residual and the mix."""
-    excerpt, graph = whole.excerpt, search.graph
-    match = excerpt.scored(
-        search.evaluator.signals(graph, excerpt, [graph.output], spare=1)[graph.output]
-    )
-    steady = search.evaluator.signals(coherent, excerpt, [graph.output], spare=1)[graph.output]
-    signals = [*map(whole.part, strips), match - excerpt.scored(steady), match, whole.error]
-    return torch.stack([grid.powers(x.cpu()).sum(0) for x in (*signals, excerpt.mix)]).numpy()
+    excerpt, graphs = whole.excerpt, (residual.state.graph, residual.graph)
+    match, steady = (excerpt.scored(residual.evaluator.output(x, excerpt)) for x in graphs)
+    signals = [*map(whole.part, strips), match - steady, match, whole.error]
+    return torch.stack([grid.powers(x).sum(0) for x in (*signals, excerpt.mix)]).numpy()
 
 
-def share_out(search: Search, wholes: list[Breakdown]) -> Remainder:
-    """Whose the residual of these excerpts is."""
-    grid = Grid(search.rate, _FRAME_SECONDS, _BANDS, search.reader.top_hz)
+def share_out(residual: Residual) -> Remainder:
+    """Whose the residual of the training excerpts is."""
+    state, wholes = residual.state, residual.breakdowns()
+    grid = Grid(state.rate, _FRAME_SECONDS, _BANDS, state.reader.top_hz)
     strips = [strip for strip in wholes[0].ends if strip.kind in ("track", "return")]
-    coherent = search.probe().graph
-    powers = each(lambda whole: _powers(search, coherent, grid, whole, strips), wholes)
+    powers = each(lambda whole: _powers(residual, grid, whole, strips), wholes)
     table = np.stack(powers, 1).astype(float)
     sources, error, mix = table[:-2], table[-2], table[-1]
     floor = _FLOOR * (mix + 1e-3 * mix.mean((0, 1)) + 1e-6 * mix.mean()) + 1e-20
     shares = _trimmed_shares(sources, error, floor)
     owned = np.tensordot(shares[:-1], sources[:-1], 1)
-    starts = [whole.excerpt.span[0] / search.rate for whole in wholes]
+    starts = [whole.excerpt.span[0] / state.rate for whole in wholes]
     parts = shares[:, None] * sources.sum((1, 2))
     owns = (parts / (parts.sum(0) + floor.sum((0, 1)))).mean(1)
     loudest = sources.sum((2, 3)).max(1)

@@ -3,11 +3,12 @@
 # %% auto #0
 __all__ = ['closeness', 'remedies', 'verdict']
 
-# %% ../../nbs/appraisal/verdict.ipynb #60fe1569
+# %% ../../nbs/appraisal/verdict.ipynb #e886be94
 from collections import Counter
+from collections.abc import Mapping, Sequence
 
 from .notes import listed
-from ..search.state import Search
+from ..search.state import State
 
 # %% ../../nbs/appraisal/verdict.ipynb #92069cc0
 _CLOSENESS = {0.1: "very close", 0.25: "close", 0.45: "rough"}  # the most loss for each word
@@ -22,36 +23,42 @@ def closeness(loss: float, si_sdr: float | None) -> str:
     amount = "over 99%" if share > 0.99 else f"{share:.0%}"
     return f"The match is {word}: it explains {amount} of the mix's power."
 
-# %% ../../nbs/appraisal/verdict.ipynb #b24dc4b2
+# %% ../../nbs/appraisal/verdict.ipynb #5e88b0fe
 _FEW_SECONDS = 20  # less leaves only two or three excerpts to check anything on
 
 
-def remedies(search: Search, names: list[str]) -> list[str]:
+def remedies(state: State, names: list[str], missing: bool) -> list[str]:
     """What would let a fit say more. `names` are the tracks that are not explained."""
-    graph, memory = search.graph, search.memory
-    squeezed = any(key in graph.nodes for key in search.slots("limiter", "multiband"))
+    graph = state.graph
+    squeezed = any(key in graph.nodes for key in state.slots("limiter", "multiband"))
     applies = {
         f"{listed(names)} bounced with any edits and effects": bool(names),
-        "any track that is missing": bool(memory.findings.get("missing")),
+        "any track that is missing": missing,
         "the mix before mastering": squeezed,
-        "a lossless copy of the mix": memory.top_hz is not None,
-        "a longer part of the song": search.song.seconds < _FEW_SECONDS,
+        "a lossless copy of the mix": state.preprocessing.top_hz is not None,
+        "a longer part of the song": state.song.seconds < _FEW_SECONDS,
     }
     return [words for words, holds in applies.items() if holds]
 
 
-def verdict(search: Search, scores: dict[str, float]) -> str:
-    """The verdict on a search that has been appraised, given its match's scores."""
-    memory, processors = search.memory, search.graph.processors
-    sentences = [closeness(scores["loss"], scores["si_sdr"] if search.objective.null else None)]
-    words = Counter(
-        memory.appraisal[key]["confidence"] for key, p in processors.items() if not p.fader
-    )
+def verdict(
+    state: State,
+    scores: dict[str, float],
+    confidences: Mapping[str, str],
+    lacking: Sequence[str] = (),
+    missing: bool = False,
+) -> str:
+    """The verdict on a match with these scores, and this word for each processor.
+
+    `lacking` are the tracks of which much is unexplained, and `missing` that a track seems absent.
+    """
+    sentences = [closeness(scores["loss"], scores["si_sdr"] if state.task.objective.null else None)]
+    words = Counter(confidences[key] for key, p in state.graph.processors.items() if not p.fader)
     if words:  # a fader is nearly always sure, and would pad the count
         counts = f"{words['sure']} sure, {words['likely']} likely, {words['guess']} guessed"
         sentences.append(f"Processors besides the faders: {counts}.")
-    if names := [*memory.incoherent, *memory.findings.get("lacking", ())]:
+    if names := [*sorted(state.incoherent), *lacking]:
         sentences.append(f"Not fully explained: {listed(names)}.")
-    if (names or scores["loss"] > min(_CLOSENESS)) and (helps := remedies(search, names)):
+    if (names or scores["loss"] > min(_CLOSENESS)) and (helps := remedies(state, names, missing)):
         sentences.append(f"What would help: {'; '.join(helps)}.")
     return " ".join(sentences)

@@ -3,22 +3,22 @@
 # %% auto #0
 __all__ = ['before_and_after', 'to_hear']
 
-# %% ../../nbs/examples/residuals.ipynb #5d1d8126
+# %% ../../nbs/examples/residuals.ipynb #828b37aa
 import numpy as np
 import torch
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.signal import spectrogram
 
-from .planted import Residual
-from ..search.state import Search
+from .planted import Difference
+from ..fitting.adapter import Search
 from ..views.style import styled, subplots
 
-# %% ../../nbs/examples/residuals.ipynb #b096f8fc
+# %% ../../nbs/examples/residuals.ipynb #624aa93b
 _FRAME_SECONDS, _FLOOR_DB = 0.064, -50.0
 
 
-def before_and_after(before: Residual, after: Residual) -> tuple[Figure, Axes]:
+def before_and_after(before: Difference, after: Difference) -> tuple[Figure, Axes]:
     """A figure of two residuals, and its empty axes for a measurement."""
     figure, (empty, *panels) = subplots(1, 3, size=(8.4, 2.4), width_ratios=(1.5, 1, 1))
     with styled():
@@ -41,8 +41,8 @@ def before_and_after(before: Residual, after: Residual) -> tuple[Figure, Axes]:
         figure.colorbar(image, ax=panels[1], label="dB")
     return figure, empty
 
-# %% ../../nbs/examples/residuals.ipynb #8e58d518
-def to_hear(search: Search, before: Residual, after: Residual) -> dict[str, torch.Tensor]:
+# %% ../../nbs/examples/residuals.ipynb #23530eb7
+def to_hear(search: Search, before: Difference, after: Difference) -> dict[str, torch.Tensor]:
     """The third and fourth seconds of the mix and of two residuals, by their labels."""
     start, stop = 2 * search.rate, 4 * search.rate
     return {

@@ -3,11 +3,10 @@
 # %% auto #0
 __all__ = ['checkpoint_names', 'write_checkpoint', 'read_checkpoint']
 
-# %% ../../nbs/fitting/checkpoints.ipynb #ccf27f80
+# %% ../../nbs/fitting/checkpoints.ipynb #a05b94f4
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
 
 from safetensors import SafetensorError, safe_open
@@ -15,10 +14,10 @@ from safetensors.torch import save
 
 from .recipes import Stage
 from ..io.files import replacing
-from ..processors.base import Parameters
-from ..search.state import Memory, Search
+from ..search.edits import Edit
+from ..search.state import Asked, History, Importance, Preprocessing, State, Task
 
-# %% ../../nbs/fitting/checkpoints.ipynb #4726194d
+# %% ../../nbs/fitting/checkpoints.ipynb #18ccaa2e
 def checkpoint_names(origin: object, stages: Sequence[Stage]) -> list[str]:
     """A file name for the state after each stage. `origin` is all that they start from."""
     digest, names = hashlib.sha256(repr(origin).encode()), []
@@ -28,38 +27,51 @@ def checkpoint_names(origin: object, stages: Sequence[Stage]) -> list[str]:
     return names
 
 
-def write_checkpoint(search: Search, path: Path) -> None:
-    """Store a search, whole or not at all."""
+def write_checkpoint(state: State, path: Path) -> None:
+    """Store a state, whole or not at all."""
     tensors = {
-        f"{key}:{name}": value.cpu().contiguous().clone()
-        for key in search.graph.processors
-        for name, value in search.params(key).items()
+        f"{key}:{name}": x.contiguous().clone()
+        for key, params in state.params.items()
+        for name, x in params.items()
     }
-    order = {key: list(search.params(key)) for key in search.graph.processors}
+    facts = {
+        "knobs": {key: [*params] for key, params in state.params.items()},
+        "sidechains": state.sidechains,
+        "groups": state.groups,
+        "incoherent": state.incoherent,
+        "preprocessing": vars(state.preprocessing),
+        "history": vars(state.history),
+    }
     with replacing(path) as draft:
-        draft.write_bytes(
-            save(tensors, {"memory": json.dumps(asdict(search.memory)), "order": json.dumps(order)})
-        )
+        draft.write_bytes(save(tensors, {"state": json.dumps(facts)}))
 
 
-def read_checkpoint(search: Search, path: Path) -> bool:
-    """Put a search into a stored state. False if there is none, or it is damaged."""
-    try:
-        with safe_open(path, "pt") as file:
-            memory, order = (
-                Memory(**json.loads(file.metadata()["memory"])),
-                json.loads(file.metadata()["order"]),
-            )
-            params: dict[str, Parameters] = {
-                key: {name: file.get_tensor(f"{key}:{name}").clone() for name in names}
-                for key, names in order.items()
-            }
-    except (OSError, SafetensorError, KeyError, TypeError, ValueError):
-        return False
-    memory.training, memory.validation = (
-        [(a, b) for a, b in spans] for spans in (memory.training, memory.validation)
+def _stored(task: Task, path: Path) -> State:
+    with safe_open(path, "pt") as file:
+        facts = json.loads(file.metadata()["state"])
+        params = {
+            key: {name: file.get_tensor(f"{key}:{name}").clone() for name in names}
+            for key, names in facts["knobs"].items()
+        }
+    how, history = facts["preprocessing"], facts["history"]
+    how |= {name: [(a, b) for a, b in how[name]] for name in ("training", "validation")}
+    history["asked"] = {job: Asked(*own) for job, own in history["asked"].items()}
+    history["importance"] = {key: Importance(*own) for key, own in history["importance"].items()}
+    groups = facts["groups"]
+    full = State(
+        task,
+        Preprocessing(**how),
+        task.full(groups),
+        groups,
+        facts["incoherent"],
+        History(**history),
     )
-    search.regroup(memory.groups)
-    search.memory = memory
-    search.set(params)
-    return True
+    return full.edited(Edit(dict.fromkeys(full.params) | params, facts["sidechains"]))
+
+
+def read_checkpoint(task: Task, path: Path) -> State | None:
+    """A stored state of this task, or None if there is none or it is damaged."""
+    try:
+        return _stored(task, path)
+    except (OSError, SafetensorError, KeyError, TypeError, ValueError):
+        return None

@@ -3,32 +3,40 @@
 # %% auto #0
 __all__ = ['Stage', 'Recipe', 'recipe_for']
 
-# %% ../../nbs/fitting/recipes.ipynb #0c602e36
-from collections.abc import Callable, Iterator
+# %% ../../nbs/fitting/recipes.ipynb #46da3570
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..console import CONSOLES
-from . import findings, loop, warmstart
+from . import findings, warmstart
+from .loop import run_round
 from .options import Options
+from .preprocessing import line_up
+from .schedule import FEWEST_PASSES, PASSES, ask_again, note_effort, passes
 from ..loss import SEGMENT_SECONDS
-from ..proposals import descent, timing
+from ..proposals.descent import finish
+from ..proposals.removals import prune_by_edits
+from ..proposals.timing import IDLE_ALIGNMENT
 from ..search.excerpts import Excerpt
+from ..search.fine_tuning import trained
+from ..search.proposal import Proposal
 from ..search.pruning import prune
-from ..search.state import Search
+from ..search.state import State
 from ..search.training import Descent, Objective
 
-# %% ../../nbs/fitting/recipes.ipynb #3d71eacc
+# %% ../../nbs/fitting/recipes.ipynb #62db233d
 @dataclass(frozen=True)
 class Stage:
-    """A function of the search, its arguments, and its rough cost in training steps.
+    """A function of the state, its arguments, and its rough cost in training steps.
 
     Once faders alone explain a mix, only the stages marked `always` still run. A stage of the
-    loop has its `round`, from 1, and may find that it has nothing to do.
+    loop has the number of its pass as `round`, from 1, and may find that it has nothing to do.
     """
 
     name: str
-    run: Callable[..., None]
+    run: Callable[..., State]
     arguments: dict[str, Any] = field(default_factory=dict)
     cost: int = 10
     always: bool = False
@@ -42,21 +50,19 @@ class Recipe:
     objective: Objective
     stages: list[Stage]
 
-# %% ../../nbs/fitting/recipes.ipynb #565cc421
-def _random_segments(search: Search) -> Iterator[Excerpt]:
-    reader = search.reader
+# %% ../../nbs/fitting/recipes.ipynb #9333ef93
+def _random_segments(state: State) -> Iterator[Excerpt]:
+    reader, rng = state.reader, state.rng()
     size = min(round(SEGMENT_SECONDS * reader.rate), reader.last - reader.first)
     first = min(reader.first + reader.rate, reader.last - size)
     while True:
-        start = int(search.rng.integers(first, reader.last - size + 1))
+        start = int(rng.integers(first, reader.last - size + 1))
         yield reader.read((start, start + size))
 
 
-def _train(search: Search, *, descent: Descent) -> None:
-    frozen = search.slots("align", on=["master"] if search.objective.null else ["track"])
-    search.descend(
-        descent, excerpts=_random_segments(search) if descent.learning_rate else None, frozen=frozen
-    )
+def _train(state: State, *, descent: Descent) -> State:
+    segments = _random_segments(state) if descent.learning_rate else None
+    return trained(state, descent, excerpts=segments, frozen=state.slots("align", on=["track"]))
 
 
 def _training(options: Options, name: str, steps: int, **descent: Any) -> Stage:
@@ -81,16 +87,9 @@ def _added(options: Options) -> list[str]:
     ]
 
 
-def _closing(studio: bool, *finishing: Stage) -> list[Stage]:
-    """`finishing` runs once the processors are weighed, and so may use the unseen excerpts."""
-    return [
-        Stage("weighing", findings.weigh, {"local": studio}, 25, always=True),
-        *finishing,
-        Stage("weighing", findings.take_notes, {"waveform": studio}, always=True),
-        Stage("weighing", findings.appraise, {"waveform": studio}, always=True),
-    ]
+_WEIGHING = Stage("weighing", findings.weigh, {"local": False}, 25, always=True)
 
-# %% ../../nbs/fitting/recipes.ipynb #cae73633
+# %% ../../nbs/fitting/recipes.ipynb #bb6604a1
 def _published(options: Options) -> Recipe:
     pruned = options.method != "none"
     stages = [
@@ -102,9 +101,9 @@ def _published(options: Options) -> Recipe:
         sparsity = (1e-4 * min(done / 8, 1), 1e-4 * min((done + 1) / 8, 1))
         stages += _pruning(options, brute=done % 4 == 3, renew=False)
         stages.append(_training(options, "fine-tuning", 500, learning_rate=0.01, sparsity=sparsity))
-    return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
+    return Recipe(Objective(staging=1e-3), [*stages, _WEIGHING])
 
-# %% ../../nbs/fitting/recipes.ipynb #fe44e883
+# %% ../../nbs/fitting/recipes.ipynb #7a25349e
 def _fast_paper(options: Options) -> Recipe:
     stages = [
         Stage("aligning", warmstart.choose_segments, {"most": 8}, 1),
@@ -125,39 +124,53 @@ def _fast_paper(options: Options) -> Recipe:
                 options, "fine-tuning", 120 if done in (0, 3) else 50, pace=1.5, sparsity=sparsity
             )
         )
-    return Recipe(Objective(staging=1e-3), stages + _closing(studio=False))
+    return Recipe(Objective(staging=1e-3), [*stages, _WEIGHING])
 
-# %% ../../nbs/fitting/recipes.ipynb #83db1da7
-_TURN_COSTS = (10, 5, 5, 3, 1)  # in each round, since ever more families rest
-_FEWEST_ROUNDS = 3  # the residual must be small before the last families have their turn
+# %% ../../nbs/fitting/recipes.ipynb #e49169d1
+_ROUND_COSTS = (10, 8, 4, 2)  # in each pass, since ever more proposals back off
 
 
-def _fast_studio(options: Options) -> Recipe:
-    rule = {"tolerance": options.tolerance, "effort": options.effort}
+def _pruned_and_gathered(state: State, *, method: str) -> State:
+    """A round of pruning, unless the history's last point is the last pruning's."""
+    if not state.history.points or state.history.points[-1]["phase"] == "pruning":
+        return state
+    return prune_by_edits(state, method=method).gathered()
+
+
+def _fast_studio(options: Options, own: Sequence[Proposal]) -> Recipe:
     stages = [
         Stage("aligning", warmstart.choose_unseen, cost=1),
         Stage("aligning", warmstart.switch_off, cost=1),
-        Stage("aligning", timing.line_up),
+        Stage("aligning", line_up),
     ]
-    for number in range(min(max(round(loop.ROUNDS * options.effort), _FEWEST_ROUNDS), loop.ROUNDS)):
-        cost = _TURN_COSTS[min(number, len(_TURN_COSTS) - 1)]
+    count = PASSES + math.ceil(options.effort - 1) if options.effort >= 1 else FEWEST_PASSES
+    method = "brute-force" if options.method == "hybrid" else options.method
+    for number, rounds in enumerate(passes(count, own), 1):
+        cost = _ROUND_COSTS[min(number, PASSES) - 1]
+        if number > PASSES:
+            stages.append(Stage("starting again", ask_again, cost=1, round=number))
         stages += [
-            Stage(family.words, loop.turn, {"family": name, **rule}, cost, round=number + 1)
-            for name, family in loop.FAMILIES.items()
-            if family.first <= number <= family.last
+            Stage(x.words, run_round, {"proposals": x.proposals}, cost, round=number)
+            for x in rounds
         ]
-        for stage in _pruning(options, True, local=True):
-            stages.append(replace(stage, run=loop.prune_if_changed, cost=cost, round=number + 1))
+        if method != "none":
+            stages.append(
+                Stage("pruning", _pruned_and_gathered, {"method": method}, cost, round=number)
+            )
+    if count > PASSES:
+        stages.append(Stage("weighing", note_effort, cost=1))
     tidy = Stage("weighing", findings.tidy, cost=1, always=True)
-    stages += [Stage("pruning", timing.drop_idle, cost=5), tidy]
-    last = [Stage("pruning", findings.prune_unpaid, cost=1)] * (options.method != "none")
-    closing = _closing(True, *last, Stage("fine-tuning", descent.finish, cost=20), tidy)
-    return Recipe(Objective(null=1.0, waveform=0.3), stages + closing)
+    stages += [Stage("pruning", run_round, {"proposals": [IDLE_ALIGNMENT]}, 5), tidy]
+    stages.append(replace(_WEIGHING, arguments={"local": True}))
+    if method != "none":
+        stages.append(Stage("pruning", findings.prune_unpaid, cost=1))
+    stages += [Stage("fine-tuning", finish, cost=20), tidy]
+    return Recipe(Objective(null=1.0, waveform=0.3), stages)
 
 
-def recipe_for(options: Options) -> Recipe:
-    """The recipe that these options ask for."""
+def recipe_for(options: Options, proposals: Sequence[Proposal] = ()) -> Recipe:
+    """The recipe that these options ask for. The studio console's also asks these `proposals`."""
     if options.recipe == "paper":
         return _published(options)
     paper = getattr(options.console, "name", options.console) == "paper"
-    return _fast_paper(options) if paper else _fast_studio(options)
+    return _fast_paper(options) if paper else _fast_studio(options, proposals)

@@ -17,7 +17,7 @@ from ..processors.base import Parameters
 from ..processors.studio.multiband import CROSSOVERS, Banded
 from .equalizers import Problem
 
-# %% ../../nbs/proposals/crossover.ipynb #b8610aa9
+# %% ../../nbs/proposals/crossover.ipynb #01eda324
 _NUDGES = {"frequency_hz": 0.01, "makeup_db": 0.3}  # a share of the frequency; decibels
 _NUDGE_SAMPLES = 0.3
 
@@ -49,8 +49,7 @@ class Turn:
         delay = np.exp(-2j * np.pi * self.samples * hz / rate)
         if not self.processor:
             return delay
-        own = {name: x.cpu() for name, x in self.params.items()}
-        return delay * self.processor.at_rest(own, torch.from_numpy(hz).float()).numpy()
+        return delay * self.processor.at_rest(self.params, torch.from_numpy(hz).float()).numpy()
 
     def moved(self, amounts: np.ndarray) -> "Turn":
         """With each knob moved by so many nudges. The delay is the last."""
@@ -58,7 +57,7 @@ class Turn:
         samples = self.samples + _NUDGE_SAMPLES * amounts[-1] * self.may_delay
         return replace(self, params=params, samples=samples)
 
-# %% ../../nbs/proposals/crossover.ipynb #b24f4a19
+# %% ../../nbs/proposals/crossover.ipynb #f854f687
 MAKEUP_DB = 0.7  # a band of a multiband compressor that is so much louder costs a knob's penalty
 
 
@@ -70,7 +69,7 @@ def _freed(fit: Fit, turn: Turn, was: Turn) -> Fit:
     columns = np.log([turn.moved(x).response(curves.hz, curves.rate) / here for x in np.eye(count)])
     stiffness, centres = np.ones(count), np.zeros(count)
     if "makeup_db" in params:
-        makeups, step = params["makeup_db"].cpu().numpy(), _NUDGES["makeup_db"]
+        makeups, step = params["makeup_db"].numpy(), _NUDGES["makeup_db"]
         stiffness[-1 - len(makeups) : -1] = turn.penalty * (step / MAKEUP_DB) ** 2
         centres[-1 - len(makeups) : -1] = (makeups.mean() - makeups) / step
     target, weights = curves.target * then / here, curves.weights * abs(here / then) ** 2
@@ -94,7 +93,7 @@ def _fitted(fit: Fit, turn: Turn, was: Turn) -> tuple[Fit, Turn]:
         fit = _freed(fit, turn, was)
     return fit.refined(0), turn
 
-# %% ../../nbs/proposals/crossover.ipynb #df303da9
+# %% ../../nbs/proposals/crossover.ipynb #0338f35a
 def _designs(processor: Banded, params: Parameters) -> Iterator[Parameters]:
     """The same crossover, wired in the other ways that have a phase."""
     yield params
@@ -109,11 +108,11 @@ def _designs(processor: Banded, params: Parameters) -> Iterator[Parameters]:
 
 def master_turn(own: Problem) -> tuple[str | None, Turn]:
     """The id of the master's crossover, if it has one, and its turn as it stands."""
-    graph, align, penalty = own.search.graph, own.search.slot(MASTER, "align"), own.penalty(MASTER)
+    graph, align, penalty = own.state.graph, own.state.slot(MASTER, "align"), own.penalty(MASTER)
     may_delay = len(own.strips) > 1 and bool(align)
     for key in graph.strips[MASTER]:
         if isinstance(processor := graph.processors.get(key), Banded):
-            return key, Turn(processor, own.search.params(key), may_delay, penalty)
+            return key, Turn(processor, own.state.params[key], may_delay, penalty)
     return None, Turn(None, {}, may_delay and align in graph.nodes, penalty)
 
 
@@ -124,16 +123,16 @@ def turned(own: Problem, fit: Fit) -> tuple[Fit, Turn]:
     fits = each(lambda params: _fitted(fit, replace(was, params=params), was), designs)
     return min(fits, key=lambda x: x[0].cost)
 
-# %% ../../nbs/proposals/crossover.ipynb #d269fbec
+# %% ../../nbs/proposals/crossover.ipynb #dd14e4ad
 _LEAST_SAMPLES = 0.1  # a shorter delay is not worth a node of its own
 
 
 def turn_changes(own: Problem, fit: Fit, turn: Turn) -> dict[str, Parameters | None]:
     """The master's crossover and latency, as this fit has them."""
-    search, key, turn = own.search, master_turn(own)[0], turn.moved(fit.amounts)
+    state, key, turn = own.state, master_turn(own)[0], turn.moved(fit.amounts)
     changes: dict[str, Parameters | None] = {key: turn.params} if key else {}
-    align = search.slot(MASTER, "align")
-    if align and ((on := align in search.graph.nodes) or abs(turn.samples) > _LEAST_SAMPLES):
-        old = search.params(align) if on else search.full.processors[align].neutral()
-        changes[align] = old | {"latency_ms": old["latency_ms"] + 1000 * turn.samples / search.rate}
+    align = state.slot(MASTER, "align")
+    if align and (align in state.params or abs(turn.samples) > _LEAST_SAMPLES):
+        old = state.params_or_neutral(align)
+        changes[align] = old | {"latency_ms": old["latency_ms"] + 1000 * turn.samples / state.rate}
     return changes

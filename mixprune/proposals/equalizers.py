@@ -4,7 +4,7 @@
 __all__ = ['tone_grid', 'measure', 'both_sides', 'Problem', 'response_of', 'problem', 'tracks_searched', 'bus_searched',
            'untangled', 'as_edits']
 
-# %% ../../nbs/proposals/equalizers.ipynb #51652af9
+# %% ../../nbs/proposals/equalizers.ipynb #b8e03a08
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -25,27 +25,29 @@ from ..evidence.filters import Filters, filters_left, normal_equations
 from ..evidence.spectra import Grid
 from ..evidence.twins import Twin, twins_of
 from ..graph import Strip
+from ..processes import in_parallel
 from ..processors.base import Parameters
 from ..processors.paper.stereo import level_and_pan, pan_gains
-from ..search.edits import KNOB_SHARE, PRESENCE, Edit
+from ..search.breakdown import Breakdown
+from ..search.edits import PRESENCE, Edit, knob_penalty
 from ..search.levels import fader_of
-from ..search.residual import Breakdown
-from ..search.state import Search
+from ..search.residual import Residual
+from ..search.state import State
 
-# %% ../../nbs/proposals/equalizers.ipynb #aa7de16c
-def tone_grid(search: Search) -> Grid:
+# %% ../../nbs/proposals/equalizers.ipynb #c52e9401
+def tone_grid(state: State) -> Grid:
     """Frames as long as an equalizer's response, in bands of a tenth of an octave."""
-    return Grid(search.rate, 0.09, 80, search.reader.top_hz)
+    return Grid(state.rate, 0.09, 80, state.reader.top_hz)
 
 
-def measure(search: Search, strips: Sequence[Strip]) -> Filters:
+def measure(residual: Residual, strips: Sequence[Strip]) -> Filters:
     """The filter that each of these strips lacks, from the training excerpts."""
-    grid, probe = tone_grid(search), search.probe()
+    grid = tone_grid(residual.state)
 
     def one(whole: Breakdown) -> list[np.ndarray]:
         return normal_equations([*map(whole.part, strips)], whole.error, whole.excerpt.mix, grid)
 
-    return filters_left(each(lambda excerpt: one(probe(excerpt)), search.training))
+    return filters_left(each(one, residual.breakdowns()))
 
 # %% ../../nbs/proposals/equalizers.ipynb #cb2a68c4
 _FINEST = 0.01  # no point of a response is trusted to better than this
@@ -64,7 +66,7 @@ def both_sides(found: Filters) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         sides = sides.clip(1e-3)[..., None]
     return factor, weights / (1 + _FINEST**2 * weights * abs(factor) ** 2), sides[..., 0]
 
-# %% ../../nbs/proposals/equalizers.ipynb #90aeb9ed
+# %% ../../nbs/proposals/equalizers.ipynb #73c2d055
 _ON_A_GROUP = 2  # times a knob's penalty on a track or the master
 
 
@@ -86,7 +88,7 @@ class Problem:
         Whether the penalties have been raised to the scatter of the measurement.
     """
 
-    search: Search
+    state: State
     strips: list[Strip]
     owners: list[str]
     fit: Fit
@@ -106,19 +108,19 @@ class Problem:
 
     def members(self, strip: Strip) -> np.ndarray:
         """Whether each track passes through this strip."""
-        return np.array([strip in self.search.path(track) for track in self.strips])
+        return np.array([strip in self.state.path(track) for track in self.strips])
 
     def owner(self, strip: Strip) -> int | None:
         """The equalizer that a new band on this strip goes to."""
-        own = [k for k, key in enumerate(self.owners) if self.search.full.nodes[key].strip == strip]
-        return min(own, key=lambda k: self.owners[k] not in self.search.graph.nodes, default=None)
+        own = [k for k, key in enumerate(self.owners) if self.state.full.nodes[key].strip == strip]
+        return min(own, key=lambda k: self.owners[k] not in self.state.graph.nodes, default=None)
 
     def penalty(self, strip: Strip) -> float:
         """A knob's penalty on a strip: that of a typical track among its members."""
         typical = float(np.median(self.penalties[self.members(strip)]))
         return typical * (_ON_A_GROUP if strip.kind == "group" else 1)
 
-# %% ../../nbs/proposals/equalizers.ipynb #ad45e1b7
+# %% ../../nbs/proposals/equalizers.ipynb #876bb56a
 _POORLY = 0.3  # of a track's energy: the most that a fit with the right polarity leaves
 
 
@@ -132,12 +134,12 @@ def _quickly(own: Problem, k: int, track: Fit) -> Fit:
 
 def _turn_over(own: Problem) -> None:
     """Note the tracks that fit better with the other polarity, and turn their targets over."""
-    search, curves = own.search, own.fit.curves
+    state, curves = own.state, own.fit.curves
 
     def flips(k: int) -> bool:
-        track, key = one_track(own.fit, k).refined(3), search.slot(own.strips[k], "align")
+        track, key = one_track(own.fit, k).refined(3), state.slot(own.strips[k], "align")
         most = _POORLY * float((curves.weights[k] * abs(curves.target[k]) ** 2).sum())
-        inverted = key in search.graph.nodes and bool(search.params(key)["sign"] < 0)
+        inverted = key in state.graph.nodes and bool(state.params[key]["sign"] < 0)
         if not key or (track.error < most and not inverted):
             return False
         if (standing := _quickly(own, k, track)).error < most and not inverted:
@@ -155,10 +157,10 @@ def _turn_over(own: Problem) -> None:
         own.fit, curves=replace(curves, target=(1 - 2 * turning[:, None]) * curves.target)
     )
 
-# %% ../../nbs/proposals/equalizers.ipynb #1c4e5b20
+# %% ../../nbs/proposals/equalizers.ipynb #2008ff56
 def _take_out_lags(own: Problem) -> None:
     """Note the delay that each aligned track still lacks, and leave the bands only the rest."""
-    search, curves = own.search, own.fit.curves
+    state, curves = own.state, own.fit.curves
     delay = -2j * np.pi * curves.hz[None] / curves.rate
 
     def lag(strip: Strip) -> float:
@@ -167,50 +169,50 @@ def _take_out_lags(own: Problem) -> None:
         track = replace(track, curves=free, amounts=np.zeros(1)).refined()
         return float(_quickly(own, k, track).amounts[0])
 
-    aligned = [s for s in own.strips if search.slot(s, "align") in search.graph.nodes]
+    aligned = [s for s in own.strips if state.slot(s, "align") in state.graph.nodes]
     own.lags = dict(zip(aligned, each(lag, aligned), strict=True))
     samples = np.array([[own.lags.get(strip, 0.0)] for strip in own.strips])
     own.fit = replace(
         own.fit, curves=replace(curves, target=curves.target / np.exp(samples * delay))
     )
 
-# %% ../../nbs/proposals/equalizers.ipynb #3061afbe
+# %% ../../nbs/proposals/equalizers.ipynb #e34433e6
 _CHANCE = 8.0  # what a knob may save by chance, in units of the measurement's variance
 _CUT = 1e-3  # where the bands pass less power, the measurement only repeats them
 _LEAKY_HZ = 35  # below this a frame is too short, and a bin holds what leaks from those above
 _FEW_BINS_HZ = 300  # below this a band holds so few bins that it must be weighed up
 
 
-def response_of(search: Search, key: str, hz: np.ndarray) -> np.ndarray:
+def response_of(state: State, key: str, hz: np.ndarray) -> np.ndarray:
     """A filter's complex response at these frequencies."""
-    taps, zero = search.full.processors[key].impulse(search.params(key))  # type: ignore[misc]
+    taps, zero = state.full.processors[key].impulse(state.params[key])  # type: ignore[misc]
     return (
-        np.exp(-2j * np.pi * np.outer(hz / search.rate, np.arange(taps.shape[1]) - zero)) @ taps[0]
+        np.exp(-2j * np.pi * np.outer(hz / state.rate, np.arange(taps.shape[1]) - zero)) @ taps[0]
     )
 
 
 def problem(
-    search: Search, strips: list[Strip], found: Filters, absorbed: Sequence[str] = ()
+    state: State, strips: list[Strip], found: Filters, absorbed: Sequence[str] = ()
 ) -> Problem:
     """Set up the fit, with the bands where they stand. They replace the `absorbed` kinds."""
     factor, weights, sides = both_sides(found)
-    buses, hz = {bus for strip in strips for bus in search.path(strip)}, tone_grid(search).hz
-    owners = [key for key in search.kinds("eq") if search.full.nodes[key].strip in buses]
+    buses, hz = {bus for strip in strips for bus in state.path(strip)}, tone_grid(state).hz
+    owners = [key for key in state.kinds("eq") if state.full.nodes[key].strip in buses]
     weights = weights * (1 + _FEW_BINS_HZ / (hz + _LEAKY_HZ)) / (1 + (_LEAKY_HZ / hz) ** 4)
-    curves = Curves(hz, search.rate, factor, weights, np.zeros((0, len(hz))), presence=PRESENCE)
-    penalties = search.tolerance * KNOB_SHARE * (weights * abs(factor) ** 2).sum(1)
+    curves = Curves(hz, state.rate, factor, weights, np.zeros((0, len(hz))), presence=PRESENCE)
+    penalties = knob_penalty(state.task.tolerance, (weights * abs(factor) ** 2).sum(1), _CHANCE)
     fit = Fit.flat(curves)
-    own = Problem(search, strips, owners, fit, sides, np.maximum(penalties, _CHANCE))
+    own = Problem(state, strips, owners, fit, sides, penalties)
     for k, key in enumerate(owners):
-        if node := search.graph.nodes.get(key):
+        if node := state.graph.nodes.get(key):
             fit = fit.adding(
                 as_rows(node.params), own.members(node.strip), k, own.penalty(node.strip)
             )
     now = fit.model()[0]
     for k, strip in enumerate(strips):
-        for slot in (search.slot(strip, kind) for kind in absorbed):
-            if slot in search.graph.nodes and own.owner(strip) is not None:
-                now[k] *= response_of(search, slot, hz)
+        for slot in (state.slot(strip, kind) for kind in absorbed):
+            if slot in state.graph.nodes and own.owner(strip) is not None:
+                now[k] *= response_of(state, slot, hz)
                 own.absorbed.setdefault(strip, []).append(slot)
     curves = replace(curves, target=now * factor, weights=weights / (abs(now) ** 2 + _CUT))
     own.fit = replace(fit, curves=curves)
@@ -220,7 +222,7 @@ def problem(
     own.twins = twins_of(found, sides, now * signs, weights * abs(factor) ** 2)
     return own
 
-# %% ../../nbs/proposals/equalizers.ipynb #40d7c192
+# %% ../../nbs/proposals/equalizers.ipynb #bfa7b803
 _SCATTER = 0.04  # of what the best bands still leave: a knob that saves less is following noise
 
 
@@ -230,27 +232,23 @@ def tracks_searched(
     """The best bands for each track, with the buses' held, and knobs so much `dearer`."""
     starts, may_raise = own.fit.curves.starts, dearer == 1 and not own.penalised
 
-    def one(k: int) -> Fit:
-        track, owner, penalty = (
-            one_track(fit, k),
-            own.owner(own.strips[k]),
-            dearer * own.penalties[k],
-        )
+    def one(k: int) -> tuple[Fit, float]:
+        """Track k's bands, and the penalty that it has from now on."""
+        owner, penalty = own.owner(own.strips[k]), dearer * own.penalties[k]
+        track = one_track(fit, k)
         track = replace(track, penalties=np.full(len(track.rows), penalty))
         if owner is None:
-            return track.refined()
+            return track.refined(), own.penalties[k]
         place = Place(np.ones(1, bool), owner, penalty, starts)
         track = best_bands(track, place, thorough)
         if may_raise and (scatter := _SCATTER * track.error) > 1.5 * penalty:
             track = replace(track, penalties=np.full(len(track.rows), scatter))
-            track, own.penalties[k] = (
-                best_bands(track, replace(place, penalty=scatter), thorough),
-                scatter,
-            )
-        return track
+            return best_bands(track, replace(place, penalty=scatter), thorough), scatter
+        return track, own.penalties[k]
 
     rows = [own.strips.index(strip) for strip in only or own.strips]
-    tracks, own.penalised = each(one, rows), own.penalised or dearer == 1
+    tracks, own.penalties[rows] = zip(*in_parallel(one, rows), strict=True)
+    own.penalised |= dearer == 1
     return with_tracks(fit, dict(zip(rows, tracks, strict=True)))
 
 
@@ -263,7 +261,7 @@ def bus_searched(own: Problem, fit: Fit, bus: Strip) -> Fit:
     fit = replace(fit, penalties=np.where(fit.owners == owner, place.penalty, fit.penalties))
     return best_bands(fit, place, thorough=False)
 
-# %% ../../nbs/proposals/equalizers.ipynb #f0bbe2df
+# %% ../../nbs/proposals/equalizers.ipynb #2e67fa14
 def untangled(own: Problem, fit: Fit) -> Fit:
     """The fit with each twin's bands set to make up for what the other tracks' leave."""
     measured, before = fit.curves, own.penalties.copy()
@@ -271,18 +269,18 @@ def untangled(own: Problem, fit: Fit) -> Fit:
         target, weights = measured.target.copy(), measured.weights.copy()
         target[k] += (twin.coupling * (measured.target - fit.model()[0])).sum(0)
         weights[k] *= twin.sharper
-        share = own.search.tolerance * KNOB_SHARE * (weights[k] * abs(target[k]) ** 2).sum()
-        own.penalties[k] = max(before[k], share)
+        energy = (weights[k] * abs(target[k]) ** 2).sum()
+        own.penalties[k] = knob_penalty(own.state.task.tolerance, energy, before[k])
         track = one_track(replace(fit, curves=replace(measured, target=target, weights=weights)), k)
         track = replace(track, penalties=np.full(len(track.rows), own.penalties[k]))
         fit = with_tracks(fit, {k: track.refined() if len(track.rows) else _quickly(own, k, track)})
     own.penalties = before
     return fit
 
-# %% ../../nbs/proposals/equalizers.ipynb #428fadb0
+# %% ../../nbs/proposals/equalizers.ipynb #bad7faf6
 def _scaled(fader: Parameters, sides: np.ndarray, level: float) -> Parameters:
     """A fader with a gain more on each channel, and one on both, kept in its range."""
-    gains = pan_gains(fader["gain_db"], fader["pan"]).cpu().numpy() * sides * level
+    gains = pan_gains(fader["gain_db"], fader["pan"]).numpy() * sides * level
     gain_db, pan = level_and_pan(*gains.tolist())
     knobs = {"gain_db": min(max(gain_db, -100), 60), "pan": min(max(pan, -0.9999), 0.9999)}
     return fader | {name: torch.tensor(x) for name, x in knobs.items()}
@@ -290,22 +288,21 @@ def _scaled(fader: Parameters, sides: np.ndarray, level: float) -> Parameters:
 
 def as_edits(own: Problem, fit: Fit) -> dict[Strip, Edit]:
     """What a fit changes on each strip."""
-    search, changes = own.search, dict[Strip, dict[str, Parameters | None]]()
+    state, changes = own.state, dict[Strip, dict[str, Parameters | None]]()
     fit = untangled(own, fit)
     for k, key in enumerate(own.owners):
         params = as_parameters(fit.rows[fit.owners == k])
-        if params or key in search.graph.nodes:
-            changes.setdefault(search.full.nodes[key].strip, {})[key] = params
+        if params or key in state.graph.nodes:
+            changes.setdefault(state.full.nodes[key].strip, {})[key] = params
     for strip, level, sides in zip(own.strips, fit.levels, own.sides, strict=True):
-        if fader := fader_of(search.graph, strip):
+        if fader := fader_of(state.graph, strip):
             changes.setdefault(strip, {})[fader] = _scaled(
-                search.params(fader), sides, np.exp(level)
+                state.params[fader], sides, np.exp(level)
             )
     for strip in dict.fromkeys([*own.lags, *own.flipped]):
-        on = (align := str(search.slot(strip, "align"))) in search.graph.nodes
-        old = search.params(align) if on else search.full.processors[align].neutral()
+        old = state.params_or_neutral(align := str(state.slot(strip, "align")))
         changes.setdefault(strip, {})[align] = old | {
-            "latency_ms": old["latency_ms"] + 1000 * own.lags.get(strip, 0.0) / search.rate,
+            "latency_ms": old["latency_ms"] + 1000 * own.lags.get(strip, 0.0) / state.rate,
             "sign": -old["sign"] if strip in own.flipped else old["sign"],
         }
     return {s: Edit(x | dict.fromkeys(own.absorbed.get(s, ()))) for s, x in changes.items()}

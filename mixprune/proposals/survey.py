@@ -3,30 +3,31 @@
 # %% auto #0
 __all__ = ['Survey']
 
-# %% ../../nbs/proposals/survey.ipynb #5e613faf
+# %% ../../nbs/proposals/survey.ipynb #3ff55737
 from collections.abc import Sequence
 
 import numpy as np
 import torch
 
-from ..compute import each
 from ..evidence.filters import blocks
 from ..evidence.spectra import whitening
 from ..graph import Strip
+from ..processes import in_parallel
 from ..processors.convolution import convolve
+from ..search.breakdown import Breakdown, Probe
 from ..search.evaluator import Evaluator
 from ..search.excerpts import Excerpt
-from ..search.residual import Breakdown, Probe
-from ..search.state import Search
+from ..search.state import State
 
-# %% ../../nbs/proposals/survey.ipynb #3877430d
+# %% ../../nbs/proposals/survey.ipynb #e206220d
 def _held_still(
-    search: Search, excerpt: Excerpt, strips: Sequence[Strip]
+    state: State, excerpt: Excerpt, strips: Sequence[Strip]
 ) -> tuple[Breakdown, dict[Strip, torch.Tensor]]:
     """An excerpt taken apart, and the part that each automated strip would have without that."""
-    probe = Probe(search.graph, Evaluator(search.objective), search.memory.incoherent)
+    evaluator = Evaluator(state.task.objective, state.task.device)  # its signals go when it does
+    probe = Probe(state.graph, evaluator, state.incoherent)
     graph, whole = probe.graph, probe(excerpt)
-    slots = {strip: search.slot(strip, "automation") for strip in strips}
+    slots = {strip: state.slot(strip, "automation") for strip in strips}
     feeds = {strip: graph.inputs[key][0] for strip, key in slots.items() if key in graph.nodes}
     signals = probe.evaluator.signals(graph, excerpt, feeds.values())
     return whole, {s: excerpt.scored(whole.carried(signals[key], s)) for s, key in feeds.items()}
@@ -37,7 +38,7 @@ _FINE = 10  # short windows in each window
 _AT_ONCE = 40  # windows that are read together
 _TAPS = 1024  # of the whitening filter
 
-# %% ../../nbs/proposals/survey.ipynb #3de36da4
+# %% ../../nbs/proposals/survey.ipynb #132d586c
 class Survey:
     """Some strips and the residual, over the whole song.
 
@@ -51,18 +52,18 @@ class Survey:
         the residual's with itself.
     """
 
-    def __init__(self, search: Search, strips: Sequence[Strip]) -> None:
-        self.search, self.strips, reader = search, strips, search.reader
-        self.window = _FINE * round(_WINDOW_SECONDS / _FINE * search.rate)
-        white = whitening((excerpt.mix for excerpt in search.training), _TAPS).to(search.device)
-        usual = [convolve(x.mix[None], white, _TAPS // 2).square().mean() for x in search.training]
+    def __init__(self, state: State, strips: Sequence[Strip]) -> None:
+        self.state, self.strips, reader = state, strips, state.reader
+        self.window = _FINE * round(_WINDOW_SECONDS / _FINE * state.rate)
+        white = whitening((excerpt.mix for excerpt in state.training), _TAPS)
+        usual = [convolve(x.mix[None], white, _TAPS // 2).square().mean() for x in state.training]
         self.white = white / (2 * self.window * torch.stack(usual).mean() + 1e-20).sqrt()
-        # Filled in place: a small array kept from each block would pin that block's freed memory.
-        self.count = count = (reader.last - reader.first) // self.window
-        self.blocks = blocks(len(strips))
-        self.products = [np.empty((count, len(x) + 1, len(x) + 1), np.float32) for x in self.blocks]
-        self.fine = np.empty((count * _FINE, 3, len(strips)), np.float32)
-        each(self._measure, range(0, count, _AT_ONCE))
+        self.count, self.blocks = (reader.last - reader.first) // self.window, blocks(len(strips))
+        fine, products = zip(
+            *in_parallel(self._measure, range(0, self.count, _AT_ONCE)), strict=True
+        )
+        self.fine = np.concatenate(fine)
+        self.products = [np.concatenate(block) for block in zip(*products, strict=True)]
 
     def _whitened(self, signal: torch.Tensor) -> torch.Tensor:
         """(short windows, both channels' samples)."""
@@ -70,14 +71,14 @@ class Survey:
         return white.unflatten(1, (-1, self.window // _FINE)).transpose(0, 1).flatten(1)
 
     @torch.no_grad()
-    def _measure(self, first: int) -> None:
-        reader, last = self.search.reader, min(first + _AT_ONCE, self.count)
+    def _measure(self, first: int) -> tuple[np.ndarray, list[np.ndarray]]:
+        reader, last = self.state.reader, min(first + _AT_ONCE, self.count)
         excerpt = reader.read(
             (reader.first + first * self.window, reader.first + last * self.window)
         )
-        whole, still = _held_still(self.search, excerpt, self.strips)
-        residual = self._whitened(whole.error)
-        for block, products in zip(self.blocks, self.products, strict=True):
+        whole, still = _held_still(self.state, excerpt, self.strips)
+        error, shorts, products = self._whitened(whole.error), [], []
+        for block in self.blocks:
             rows, rest = [], whole.error
             for strip in (self.strips[k] for k in block):
                 part = whole.part(strip)
@@ -85,14 +86,14 @@ class Survey:
                 rows.append(self._whitened(still.get(strip, part)))
             table = torch.stack([*rows, sum(rows, self._whitened(rest))], 1)
             fine = table @ table.mT
-            products[first:last] = fine.unflatten(0, (-1, _FINE)).sum(1).cpu().numpy()
+            products.append(fine.unflatten(0, (-1, _FINE)).sum(1).numpy())
             own = fine.diagonal(0, 1, 2)[:, :-1]
-            gradients = (table[:, :-1] @ residual[..., None])[..., 0]
-            noise = residual.square().sum(1, keepdim=True).expand_as(own)
-            short = torch.stack([own, gradients, noise], 1)
-            self.fine[first * _FINE : last * _FINE, :, block] = short.cpu().numpy()
+            gradients = (table[:, :-1] @ error[..., None])[..., 0]
+            noise = error.square().sum(1, keepdim=True).expand_as(own)
+            shorts.append(torch.stack([own, gradients, noise], 1).numpy())
+        return np.concatenate(shorts, 2), products
 
     def seconds(self, places: np.ndarray, fine: bool = False) -> np.ndarray:
         """The times of the middles of these windows."""
         samples = (places + 0.5) * self.window / (_FINE if fine else 1)
-        return (self.search.reader.first + samples) / self.search.rate
+        return (self.state.reader.first + samples) / self.state.rate

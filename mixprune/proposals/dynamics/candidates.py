@@ -65,7 +65,7 @@ def _deessers(problem: ChainProblem, key: str, processor: DeEsser) -> Iterator[S
     for hz in (x for x in _DEESSER_HZ if x < 0.4 * processor.rate):
         yield stage.with_(params=stage.params | as_knobs(frequency_hz=hz))
 
-# %% ../../../nbs/proposals/dynamics/candidates.ipynb #9bad3209
+# %% ../../../nbs/proposals/dynamics/candidates.ipynb #5ea00ad9
 def candidates(problem: ChainProblem, chain: Chain) -> Iterator[Stage]:
     """A stage of each kind for which the strip has room, before its knobs are set."""
     for stage in chain.stages:
@@ -73,7 +73,7 @@ def candidates(problem: ChainProblem, chain: Chain) -> Iterator[Stage]:
             own = stage.processor.with_corners(fresh(stage.processor), stage.params["frequency_hz"])
             kept = ("crossover", "slope_db_per_octave", "makeup_db")
             yield stage.with_(params=own | {name: stage.params[name] for name in kept})
-    used, processors = {x.key for x in chain.stages}, problem.search.full.processors
+    used, processors = {x.key for x in chain.stages}, problem.state.full.processors
     banded = any(x.banded for x in chain.stages)
     for key in {processors[k].kind: k for k in reversed(problem.slots) if k not in used}.values():
         processor = processors[key]
@@ -194,7 +194,7 @@ def relinked(problem: ChainProblem, chain: Chain, key: str) -> Chain:
             best = replace(problem.placed(chain, chosen), saved=other.saved, level=other.level)
     return best
 
-# %% ../../../nbs/proposals/dynamics/candidates.ipynb #72785934
+# %% ../../../nbs/proposals/dynamics/candidates.ipynb #8c821d67
 def in_a_row(graph: Graph, strip: Strip) -> list[str]:
     """A strip's compressors that listen to their own input, and are not blended."""
     own = (key for key in graph.strips[strip] if isinstance(graph.processors.get(key), Compressor))
@@ -214,4 +214,4 @@ def merged(problem: ChainProblem) -> Edit:
         return problem.placed(held, one).fitted(8).checked([one.key]).checked([one.key])
 
     best = max(map(fitted, range(len(DESIGNS["smoothing"]))), key=lambda x: x.saved)
-    return Edit({**problem.edit(best).changes, second.key: None})
+    return Edit.joined([problem.edit(best), Edit({second.key: None})])

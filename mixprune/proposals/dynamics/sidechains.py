@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Keys', 'keyed_candidates', 'follows_beats']
 
-# %% ../../../nbs/proposals/dynamics/sidechains.ipynb #2f8c6abc
+# %% ../../../nbs/proposals/dynamics/sidechains.ipynb #3941e531
 from collections.abc import Iterator, Sequence
 
 import torch
@@ -17,21 +17,22 @@ from ...processors.studio.dynamics import Compressor, Gate
 from .candidates import BALLISTICS, as_knobs, fresh
 from .chains import ChainProblem
 from .gain_curves import Framing
-from ...search.state import Search
+from ...search.residual import Residual
 
-# %% ../../../nbs/proposals/dynamics/sidechains.ipynb #244c8e4f
+# %% ../../../nbs/proposals/dynamics/sidechains.ipynb #261efd9d
 _UNDER_PEAKS_DB = 15  # a threshold that every beat crosses, and the gaps between them do not
 
 
 class Keys:
     """Every track's two shapes, (2 × tracks, frames), against which to hold a gain curve."""
 
-    def __init__(self, search: Search, framing: Framing) -> None:
-        self.names = list(search.song.tracks)
-        slow = Compressor(search.rate / framing.grid.hop)  # type: ignore[arg-type]
+    def __init__(self, residual: Residual) -> None:
+        state = residual.state
+        framing, self.names = Framing.fine(state), list(state.song.tracks)
+        slow = Compressor(state.rate / framing.grid.hop)  # type: ignore[arg-type]
 
         def shapes(name: str) -> Tensor:
-            track = framing.joined([x.tracks[name] for x in search.training])
+            track = framing.joined([x.tracks[name] for x in state.training])
             heard = pooled(track, framing.grid.hop).mean(0)
             peaks_db = DB * float((heard.quantile(0.98) + 1e-7).log())
             own = fresh(slow) | as_knobs(threshold_db=peaks_db - _UNDER_PEAKS_DB)
@@ -58,19 +59,17 @@ class Keys:
             if x.max() > 0
         ]
 
-# %% ../../../nbs/proposals/dynamics/sidechains.ipynb #168d8d8c
+# %% ../../../nbs/proposals/dynamics/sidechains.ipynb #6a9d6d82
 def keyed_candidates(problem: ChainProblem, chain: Chain, keys: Keys) -> Iterator[Stage]:
-    search, used = problem.search, {x.key for x in chain.stages}
-    own = [track.name for track in search.tracks if problem.strip in search.path(track)]
+    state, used = problem.state, {x.key for x in chain.stages}
+    own = [track.name for track in state.tracks if problem.strip in state.path(track)]
     for track, ducks in keys.likeliest(problem.steady.gains, own):
         kind = Compressor if ducks else Gate
         free = [
-            k
-            for k in problem.slots
-            if k not in used and search.full.processors[k].kind == kind.kind
+            k for k in problem.slots if k not in used and state.full.processors[k].kind == kind.kind
         ]
         if free:
-            yield problem.stage(free[-1], fresh(kind(search.rate)), track)
+            yield problem.stage(free[-1], fresh(kind(state.rate)), track)
 
 # %% ../../../nbs/proposals/dynamics/sidechains.ipynb #d001efae
 _LEAST_RATIO, _LONGEST_RELEASE_MS, _DEEPEST_DB = 1.3, 3000, 45
