@@ -13,6 +13,7 @@ from mixprune.processors.convolution import (
     _flash_module,
     convolve,
     filter_bank,
+    through_each,
 )
 
 
@@ -120,3 +121,9 @@ def test_a_filter_bank_is_each_filter_in_turn(channels):
     want = [_convolve_whole(u, own, 730)[..., 30:] for own in h.split(1, 1)]
     torch.testing.assert_close(filter_bank(u, h, 30), want)
     assert torch.autograd.gradcheck(lambda *x: (*filter_bank(*x, 30),), (u, h), fast_mode=True)
+
+
+def test_signals_through_each_response_are_their_convolutions():
+    signals, responses = [torch.randn(1, 900), torch.randn(2, 900)], torch.randn(3, 2, 1200)
+    wanted = [convolve(x[None], taps[None])[0] for x in signals for taps in responses]
+    torch.testing.assert_close([*through_each(signals, responses)], wanted, atol=1e-3, rtol=1e-3)

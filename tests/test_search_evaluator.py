@@ -55,7 +55,7 @@ def test_pinned_signals_stay_and_those_of_trials_make_room(band_song, monkeypatc
 
     own, trial = played({}), played({key: 0.5})
     assert played({key: 0.5}) is trial
-    played({key: 0.25})
+    played({key: 0.25}), played({key: 0.125})
     assert played({}) is own and played({key: 0.5}) is not trial
 
 

@@ -3,8 +3,8 @@
 # %% auto #0
 __all__ = ['Feed', 'WeightedConvolution', 'Prior', 'first_prior', 'learnt_prior', 'Solver', 'Capture']
 
-# %% ../../nbs/evidence/impulse_responses.ipynb #5e4aa0c0
-from collections.abc import Sequence
+# %% ../../nbs/evidence/impulse_responses.ipynb #e36b6766
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from typing import NamedTuple, Self
 
@@ -17,7 +17,7 @@ from ..compute import array, each, kernel
 from ..dsp.fft import transform, transform_size
 from .spectra import Grid, power
 
-# %% ../../nbs/evidence/impulse_responses.ipynb #b089b17a
+# %% ../../nbs/evidence/impulse_responses.ipynb #37bd7390
 _NEVER_BETTER, _QUIETEST = 3e-3, 0.1  # floors under the error: of the mix, and of its usual power
 _SIDE = 1e-3  # of the mid's error: a floor for the side, which a codec may have emptied
 _BINS = 15  # over which the error's power is smoothed
@@ -27,7 +27,7 @@ _FOLLOWING = 0.65  # under 1, or what is not yet explained would get no weight, 
 def _mid_side(stereo: Tensor) -> Tensor:
     """Left and right, (..., 2, samples), as mid and side, or the other way round."""
     left, right = stereo.unbind(-2)
-    return torch.stack([left + right, left - right], -2) * 0.5**0.5
+    return torch.stack([left + right, left - right], -2).mul_(0.5**0.5)
 
 
 def _nearby(cells: Tensor, count: int = 3) -> Tensor:
@@ -61,7 +61,7 @@ class Feed(NamedTuple):
     residues: list[np.ndarray]
     powers: Tensor
 
-# %% ../../nbs/evidence/impulse_responses.ipynb #1b3b219e
+# %% ../../nbs/evidence/impulse_responses.ipynb #4d98f5f3
 class WeightedConvolution:
     """The weighted problem, for excerpts of one length.
 
@@ -92,8 +92,14 @@ class WeightedConvolution:
 
     def weighted(self, audio: Tensor, excerpt: int) -> Tensor:
         """One excerpt's stereo signal as a vector, whose square is its weighted energy."""
-        spectra = torch.view_as_real(self.grid.spectra(_mid_side(audio)))
-        return (spectra * self.weights[excerpt, ..., None].sqrt()).flatten()
+        return next(self.all_weighted([audio], excerpt))
+
+    def all_weighted(self, signals: Iterable[Tensor], excerpt: int) -> Iterator[Tensor]:
+        """The same for several signals."""
+        roots = self.weights[excerpt].sqrt().repeat_interleave(2, -1)
+        for audio in signals:
+            spectra = torch.view_as_real(self.grid.spectra(_mid_side(audio))).flatten(2)
+            yield spectra.mul_(roots).flatten()
 
     def _play(self, feeds: Sequence[Feed], responses: Tensor) -> Tensor:
         taps = [self.plan.forward(row) for row in array(responses)]

@@ -36,7 +36,7 @@ from ..search.proposal import Proposal
 from ..search.residual import Residual
 from ..search.state import State
 
-# %% ../../nbs/fitting/schedule.ipynb #f6bf6d62
+# %% ../../nbs/fitting/schedule.ipynb #5ba02bce
 class Round(NamedTuple):
     """Some proposals that read one snapshot, and what the progress bar calls them."""
 
@@ -55,17 +55,17 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
         Round("dynamics", [FADER_MOVES, FIRST_DYNAMICS]),
         Round("delays", [ECHOES, CHORUSES, RELINKING, BUS_MOVES]),
         Round("reverbs", [NEW_REVERB]),
-        Round("tuned tracks", [INCOHERENT]),
+        Round("tuned tracks", [INCOHERENT, COHERENT_AFTER_ALL]),
         Round("tuned tracks", [BY_SPECTROGRAM]),
         Round("dynamics", [REVERBS_AGAIN, DYNAMICS]),
         Round("equalizers", [SHARED_TONE, TIMING]),
     ]
 
-# %% ../../nbs/fitting/schedule.ipynb #9233ed9a
+# %% ../../nbs/fitting/schedule.ipynb #b24d077c
 PASSES = 4
 FEWEST_PASSES = 3  # the last resorts need a small residual
 _FINDERS = (TRACK_TONE, TIMING, DYNAMICS, SATURATION, CHORUSES, ECHOES, NEW_REVERB, BUS_MOVES)
-_PROPOSED_KINDS = {kind for proposal in _FINDERS for kind in proposal.kinds}
+_PROPOSED_KINDS = {kind for proposal in _FINDERS for kind in proposal.kinds} | {"send"}
 
 
 def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[Round]:
@@ -74,10 +74,10 @@ def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[R
         Round("groups", [ROUTING, RELINKING, BUS_MOVES, COHERENT_AFTER_ALL]),
         Round("equalizers", [FREE_CURVES]),
         Round("other processors", [others, *own]),
-        Round("dynamics", [REVERBS_AGAIN, FADER_MOVES, DYNAMICS, REDESIGN]),
+        Round("dynamics", [REVERBS_AGAIN, FADER_MOVES, ECHOES, DYNAMICS, REDESIGN, CHORUSES]),
         Round(
             "equalizers",
-            [SHARED_TONE, NEW_REVERB, ECHOES, TIMING, SATURATION, CHORUSES, IN_PLACE_OF_MOVES],
+            [NEW_REVERB, SHARED_TONE, TIMING, SATURATION, IN_PLACE_OF_MOVES],
         ),
         Round("tuned tracks", [BY_SPECTROGRAM]),
     ]

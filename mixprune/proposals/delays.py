@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['ECHOES', 'echo_responses']
 
-# %% ../../nbs/proposals/delays.ipynb #323a0a44
+# %% ../../nbs/proposals/delays.ipynb #ba60bd8e
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -24,6 +24,7 @@ from ..search.breakdown import Breakdown
 from ..search.edits import Changes, Edit
 from ..search.proposal import Proposal, whole_mix
 from ..search.residual import Residual
+from ..search.scoring import score_edit
 from ..search.state import State
 
 # %% ../../nbs/proposals/delays.ipynb #57b13ea7
@@ -124,25 +125,30 @@ def _gaps_of(state: State, key: str) -> list[int]:
     )
     return [round(ms * state.rate / 1000) for ms in times]
 
-# %% ../../nbs/proposals/delays.ipynb #23f091db
+# %% ../../nbs/proposals/delays.ipynb #35707653
 _CLEAR = 9.0  # times its neighbourhood: no reflection of a reverb stands out so far
 _OTHER_SIDE = 0.6 * _CLEAR  # enough for a side to keep a time of its own
 _SAME = 4  # samples between two times that are one delay's
+_PROMISING = 0.25  # of its penalty: a plain echo explains a good part of any delay
+_MOST_PEAKS = 4  # in one round: lower ones are mostly the same echo, heard in another microphone
 
 
 def _explanations(
-    residual: Residual, strip: Strip, response: np.ndarray, sides: list[Peak], shared: bool
+    residual: Residual, strip: Strip, response: np.ndarray, sides: list[Peak]
 ) -> list[Edit]:
-    """A track's peaks as an echo and, if they may be `shared`, as a return."""
-    state, gap, rivals = residual.state, max(sides).gap, list[Changes]()
-    gaps = [x.gap if x.height > _OTHER_SIDE else gap for x in sides]
-    if (echo := state.slot(strip, Echo.kind)) and echo not in state.params:
-        rivals.append({echo: _insert(state, response.mean(0), gap)})
-    key = free_return(state, StereoDelay.kind) if shared else None
-    if key and (changes := _on_return(residual, key, {strip: 1.0}, gaps))[key]:
-        rivals.append(changes)
+    """A track's peaks as an echo and as a return, or nothing if a plain echo hardly helps."""
+    state, gap, rivals = residual.state, max(sides).gap, []
     spans = [x.span for x in state.where([state.full.end(strip)])[0]]
-    return [Edit(changes, spans=spans) for changes in rivals]
+    if (echo := state.slot(strip, Echo.kind)) and echo not in state.params:
+        rivals.append(Edit({echo: _insert(state, response.mean(0), gap)}, spans=spans))
+        plain = score_edit(residual, rivals[0])
+        if plain.gain < _PROMISING * plain.penalty:
+            return []
+    gaps = [x.gap if x.height > _OTHER_SIDE else gap for x in sides]
+    key = free_return(state, StereoDelay.kind)
+    if key and (changes := _on_return(residual, key, {strip: 1.0}, gaps))[key]:
+        rivals.append(Edit(changes, spans=spans))
+    return rivals
 
 
 def _is_among(gap: int, gaps: Iterable[int]) -> bool:
@@ -150,27 +156,25 @@ def _is_among(gap: int, gaps: Iterable[int]) -> bool:
 
 
 def _propose(residual: Residual, master: Strip) -> list[Edit]:
-    state, responses, edits = residual.state, echo_responses(residual), list[Edit]()
-    returned, offered = list[int](), list[int]()
+    state, responses = residual.state, echo_responses(residual)
+    edits, known, tried = list[Edit](), list[int](), 0
     for key in (key for key in state.kinds(StereoDelay.kind) if key in residual.graph.nodes):
         levels, gaps = levels_of(state, state.full.nodes[key].strip), _gaps_of(state, key)
         edits.append(Edit(_on_return(residual, key, levels, gaps)))
-        returned += gaps
+        known += gaps
     peaks = {x: [strongest(side, state.rate) for side in own] for x, own in responses.items()}
     for strip, sides in sorted(peaks.items(), key=lambda item: -max(item[1]).height):
-        best, known = max(sides), returned
+        best, own = max(sides), list[int]()
         if (echo := state.slot(strip, Echo.kind)) and echo in state.params:
             edits += _retouched(state, echo, responses[strip])
-            known = [*returned, *_gaps_of(state, echo)]
-        if (
-            best.height >= _CLEAR
-            and not _is_among(best.gap, known)
-            and not _repeats(residual.breakdowns(), strip, best.gap)
-        ):
-            edits += _explanations(
-                residual, strip, responses[strip], sides, not _is_among(best.gap, offered)
-            )
-            offered += [side.gap for side in sides]
+            own = _gaps_of(state, echo)
+        if best.height < _CLEAR or _is_among(best.gap, known + own) or tried == _MOST_PEAKS:
+            continue
+        if not _repeats(residual.breakdowns(), strip, best.gap):
+            edits += (rivals := _explanations(residual, strip, responses[strip], sides))
+            tried += 1
+            if len(rivals) > 1 and len(rivals[-1].changes) > 2:  # other tracks share the return
+                known += [side.gap for side in sides]
     return edits
 
 

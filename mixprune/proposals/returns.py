@@ -3,9 +3,11 @@
 # %% auto #0
 __all__ = ['free_return', 'sends_to', 'levels_of', 'sending', 'Returns']
 
-# %% ../../nbs/proposals/returns.ipynb #7ca65ff7
+# %% ../../nbs/proposals/returns.ipynb #cc9458d2
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property, partial
+from itertools import chain
 
 import numpy as np
 import torch
@@ -17,7 +19,7 @@ from ..evidence.sends import sparse_levels
 from ..evidence.spectra import Grid
 from ..graph import MASTER, Strip
 from ..processors.base import DB, Parameters, amplitude
-from ..processors.convolution import convolve
+from ..processors.convolution import through_each
 from ..processors.studio.reverb import SECONDS
 from ..render import aggregate
 from ..search.breakdown import Breakdown
@@ -59,7 +61,7 @@ _SEND_KNOBS = PRESENCE / 2  # what a send counts for
 _LOUDEST = 30  # times: a louder send makes up for a response that is nearly nothing
 _TRACKS = 12  # beyond so many, cells are skipped; weighted, any says as much as another
 
-# %% ../../nbs/proposals/returns.ipynb #f69015fb
+# %% ../../nbs/proposals/returns.ipynb #0bfcd886
 class Returns:
     """The residual of the training excerpts, as a problem for the returns to solve."""
 
@@ -87,37 +89,46 @@ class Returns:
         mono = [self.summed(whole, levels).mean(0) for whole in self.wholes]
         return self.capture.spectra(torch.stack(mono))
 
-    def _products(
-        self, capture: Capture, k: int, taps: Tensor, mono: bool
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """For excerpt k: the products of all wet tracks and the target, and each dry power."""
-        whole, strips = self.wholes[k], self.state.coherent_tracks
-        heard = [n for n, strip in enumerate(strips) if whole.ends[strip] is not None]
-        every, count = max(1, len(strips) // _TRACKS), len(taps)
+    def _rows(self, capture: Capture, k: int, signals: Iterable[Tensor]) -> Iterator[Tensor]:
+        """Signals of excerpt k as the capture hears them."""
+        scored = self.wholes[k].excerpt.scored
+        return capture.all_weighted((capture.gains[k] * scored(x) for x in signals), k)
 
-        def row(signal: Tensor) -> Tensor:
-            return capture.weighted(capture.gains[k] * whole.excerpt.scored(signal), k)[::every]
+    @cached_property
+    def _dry_energies(self) -> np.ndarray:
+        """Each coherent track's weighted energy, which sets the penalty of its sends."""
 
-        rows, dry = list[Tensor](), np.zeros(len(strips))
-        for n in heard:
-            signal = self.summed(whole, {strips[n]: 1.0})
-            dry[n] = row(signal).square().sum()
-            signal = signal.mean(0, keepdim=True) if mono else signal
-            rows += [row(convolve(signal[None], h[None])[0]) for h in taps]
-        table = torch.stack([*rows, capture.weighted(capture.wanted[k], k)[::every]])
+        def energies(k: int) -> list[float]:
+            dry = (self.summed(self.wholes[k], {x: 1.0}) for x in self.state.coherent_tracks)
+            return [float(row @ row) for row in self._rows(self.capture, k, dry)]
+
+        return np.sum(each(energies, range(len(self.wholes))), 0)
+
+    def _products(self, capture: Capture, responses: Tensor, mono: bool, k: int) -> np.ndarray:
+        """For excerpt k: the products of every track through every response, and of the target."""
+        whole, strips, count = self.wholes[k], self.state.coherent_tracks, len(responses)
+        heard = {n: x for n, strip in enumerate(strips) if (x := whole.ends[strip]) is not None}
+        feeds = (x.mean(0, keepdim=True) if mono else x for x in heard.values())
+        wet = self._rows(capture, k, through_each(feeds, responses))
+        every = max(1, len(strips) // _TRACKS)
+        rows = chain(wet, [capture.weighted(capture.wanted[k], k)])
+        table = torch.stack([row[::every] for row in rows])
         places = [n * count + j for n in heard for j in range(count)] + [-1]
         gram = np.zeros((len(strips) * count + 1,) * 2)
         gram[np.ix_(places, places)] = table @ table.T
-        return every * gram, every * dry
+        return every * gram
 
     def send_levels(
         self, responses: Tensor, mono: bool, capture: Capture | None = None
     ) -> list[dict[Strip, float]]:
         """For each response, (2, taps), the sends that best explain what a capture wants."""
         own, strips, count = capture or self.capture, self.state.coherent_tracks, len(responses)
-        products = each(lambda k: self._products(own, k, responses, mono), range(len(self.wholes)))
-        gram, dry = (np.sum(x, 0) for x in zip(*products, strict=True))
-        penalties = knob_penalty(self.state.task.tolerance, _SEND_KNOBS * dry, _CHANCE)
+        gram = np.sum(
+            each(partial(self._products, own, responses, mono), range(len(self.wholes))), 0
+        )
+        penalties = knob_penalty(
+            self.state.task.tolerance, _SEND_KNOBS * self._dry_energies, _CHANCE
+        )
         levels = sparse_levels(gram[:-1, :-1], gram[:-1, -1], penalties.repeat(count))
         return [
             {s: x for s, x in zip(strips, own.tolist(), strict=True) if x}

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['KINDS', 'REVERBS_AGAIN', 'NEW_REVERB', 'NOISE_REVERBS', 'captured_reverbs', 'recaptured', 'measure_powers']
 
-# %% ../../nbs/proposals/reverbs.ipynb #6a443100
+# %% ../../nbs/proposals/reverbs.ipynb #c76640fe
 import logging
 from collections.abc import Mapping
 from copy import copy
@@ -27,12 +27,13 @@ from ..search.breakdown import Breakdown
 from ..search.edits import Changes, Edit
 from ..search.proposal import Proposal, whole_mix
 from ..search.residual import Residual
+from ..search.scoring import score_edit
 from ..search.state import State
 
 KINDS = (Reverb.kind, ReturnReverb.kind)
 _log = logging.getLogger(__name__)
 
-# %% ../../nbs/proposals/reverbs.ipynb #6b0d143a
+# %% ../../nbs/proposals/reverbs.ipynb #dcd94d29
 def _parts(state: State, key: str) -> Parameters:
     """A reverb's captured and noisy parts, with its level taken into them."""
     parts = dict(state.params.get(key, {}))
@@ -46,29 +47,46 @@ def _with_response(state: State, key: str, response: Tensor) -> dict[str, Parame
     return {key: _parts(state, key) | {"response": response}}
 
 
+def captured_reverbs(state: State) -> list[str]:
+    """The reverbs that are on and have a captured response."""
+    return [key for key in state.kinds(*KINDS) if key in state.params and key not in state.diffuse]
+
+
 def _senders(state: State, key: str) -> dict[Strip, float]:
     strip = state.full.nodes[key].strip
     return levels_of(state, strip) if strip.kind == "return" else {strip: 1.0}
 
-# %% ../../nbs/proposals/reverbs.ipynb #84cdc545
+# %% ../../nbs/proposals/reverbs.ipynb #dd6c4504
 _TAKEN = 0.3  # the send at which a track starts if it already feeds a captured return
 
 
-def _on_new_return(room: Returns) -> Changes:
+_PROMISING = 0.3  # of its penalty: the first turn finds most of a reverb that is there
+
+
+def _on_new_return(residual: Residual, room: Returns) -> Changes:
     state, capture = room.state, room.capture
     if not (key := free_return(state, ReturnReverb.kind)):
         return {}
-    captured = (k for k in state.kinds(ReturnReverb.kind) if "response" in _parts(state, k))
-    taken = {strip for k in captured for strip in _senders(state, k)}
+    taken = {strip for own in captured_reverbs(state) for strip in _senders(state, own)}
     levels = {strip: _TAKEN if strip in taken else 1.0 for strip in state.coherent_tracks}
-    found = None
-    for _ in range(2):
-        found, capture = capture.solved([room.feed(levels)], found)
-        if not (levels := room.send_levels(found, True, capture)[0]):
-            return {}
-    (response,), _ = capture.solved([room.feed(levels)], found)
-    sends = sending(state, state.full.nodes[key].strip, levels)
-    return sends | _with_response(state, key, response)
+
+    def changes(response: Tensor) -> Changes:
+        return sending(state, state.full.nodes[key].strip, levels) | _with_response(
+            state, key, response
+        )
+
+    found, capture = capture.solved([room.feed(levels)])
+    if not (levels := room.send_levels(found, True, capture)[0]):
+        return {}
+    found, capture = capture.solved([room.feed(levels)], found)
+    first = score_edit(
+        residual, Edit(changes(found[0]), spectral=False, spans=state.preprocessing.validation)
+    )
+    if first.gain < _PROMISING * first.penalty or not (
+        levels := room.send_levels(found, True, capture)[0]
+    ):
+        return {}
+    return changes(capture.solved([room.feed(levels)], found)[0][0])
 
 # %% ../../nbs/proposals/reverbs.ipynb #c298fc17
 def _on_noise(room: Returns, key: str) -> Changes:
@@ -112,18 +130,13 @@ def _on_groups(room: Returns, key: str) -> Changes:
     own = (_with_response(state, slot, x) for slot, x in zip(groups, found, strict=True))
     return {key: None} | {slot: params for x in own for slot, params in x.items()}
 
-# %% ../../nbs/proposals/reverbs.ipynb #756a734b
+# %% ../../nbs/proposals/reverbs.ipynb #e05ce908
 _FADE_FROM_S, _FADE_DB = 0.3, 20  # and so many decibels more in each second from there
 
 
 def _faded(response: Tensor, rate: int) -> Tensor:
     late = (torch.arange(response.shape[-1]) / rate - _FADE_FROM_S).clamp(min=0)
     return response * amplitude(-_FADE_DB * late)
-
-
-def captured_reverbs(state: State) -> list[str]:
-    """The reverbs that are on and have a captured response."""
-    return [key for key in state.kinds(*KINDS) if key in state.params and key not in state.diffuse]
 
 
 def _solved_again(room: Returns) -> tuple[dict[str, Tensor], Capture]:
@@ -173,10 +186,10 @@ def _if_captured(state: State) -> list[Strip]:
 
 REVERBS_AGAIN = Proposal("reverbs again", _again, KINDS, _if_captured, retry=0.85)
 
-# %% ../../nbs/proposals/reverbs.ipynb #7cdcab9a
+# %% ../../nbs/proposals/reverbs.ipynb #ba5d0461
 def _new_reverb(residual: Residual, master: Strip) -> list[Edit]:
     state, room = residual.state, Returns(residual)
-    rivals = [_on_new_return(room)]
+    rivals = [_on_new_return(residual, room)]
     for key in (key for key in state.kinds(ReturnReverb.kind) if key in state.params):
         if key in state.diffuse:
             rivals.append(_on_noise(room, key))
@@ -185,7 +198,7 @@ def _new_reverb(residual: Residual, master: Strip) -> list[Edit]:
     return [Edit(x, spectral=False, spans=state.preprocessing.validation) for x in rivals]
 
 
-NEW_REVERB = Proposal("reverbs", _new_reverb, (*KINDS, "send"), whole_mix(*KINDS))
+NEW_REVERB = Proposal("reverbs", _new_reverb, KINDS, whole_mix(*KINDS))
 
 # %% ../../nbs/proposals/reverbs.ipynb #d7811311
 _TOP_HZ = 15_000  # no reverb has much above this

@@ -3,16 +3,17 @@
 # %% auto #0
 __all__ = ['coherent_part', 'incoherent_nodes', 'filtered', 'Breakdown', 'dry_end', 'Probe']
 
-# %% ../../nbs/search/breakdown.ipynb #1bb4d7c4
+# %% ../../nbs/search/breakdown.ipynb #efe35f0b
 from collections import UserDict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 import torch
 from torch import Tensor
-from torch.nn.functional import pad
 
+from ..compute import array, kernel
 from ..graph import MASTER, Graph, Strip
 from ..processors.convolution import convolve
 from ..processors.studio.equalizer import filter_size
@@ -39,19 +40,29 @@ def incoherent_nodes(graph: Graph, incoherent: Collection[str]) -> set[str]:
     own = {key for name in incoherent for key in graph.strips[Strip("track", name)][1:]}
     return own | (graph.processors.keys() - coherent_part(graph, incoherent).nodes.keys())
 
-# %% ../../nbs/search/breakdown.ipynb #6b0ff48d
+# %% ../../nbs/search/breakdown.ipynb #add89d17
 _GAIN_WINDOW = 64  # samples: about a limiter's attack
 
 
+@kernel
+def _tilted_energies(signal: np.ndarray, out: np.ndarray) -> None:
+    """The energy in each window, after a filter that leans towards the highs as the loss does."""
+    for channel in range(len(signal)):
+        for window in range(out.shape[1]):
+            total, first = np.float32(0), window * _GAIN_WINDOW + 1
+            for n in range(np.uint64(first), np.uint64(min(first + _GAIN_WINDOW, signal.shape[1]))):
+                tilted = signal[channel, n] - np.float32(0.9) * signal[channel, n - np.uint64(1)]
+                total += tilted * tilted
+            out[channel, window] = total
+
+
 def _gain_between(before: Tensor, after: Tensor) -> Tensor:
-    tilted = (torch.sub(x[:, 1:], x[:, :-1], alpha=0.9) for x in (before, after))
-    u, y = (
-        pad(x, (0, -x.shape[1] % _GAIN_WINDOW + _GAIN_WINDOW)).unflatten(1, (-1, _GAIN_WINDOW))
-        for x in tilted
-    )
-    own = (u * u).sum(-1)
-    gain = ((y * y).sum(-1) / (own + 1e-9 * own.mean() + 1e-20)).sqrt()
-    return gain.repeat_interleave(_GAIN_WINDOW, 1)[:, : before.shape[1]]
+    count = -(-before.shape[1] // _GAIN_WINDOW)
+    fed, given = torch.empty(len(before), count), torch.empty(len(after), count)
+    _tilted_energies(array(before), array(fed))
+    _tilted_energies(array(after), array(given))
+    gain = (given / (fed + 1e-9 * fed.mean() + 1e-20)).sqrt()
+    return gain[..., None].expand(-1, -1, _GAIN_WINDOW).flatten(1)[:, : before.shape[1]]
 
 
 def filtered(signal: Tensor, taps: Tensor | None) -> Tensor:

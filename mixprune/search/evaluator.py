@@ -47,9 +47,9 @@ def signals_on(signals: Mapping[str, Signal], device: torch.device) -> dict[str,
     """Some signals on a device."""
     return {key: None if x is None else x.to(device) for key, x in signals.items()}
 
-# %% ../../nbs/search/evaluator.ipynb #4f261464
+# %% ../../nbs/search/evaluator.ipynb #6d5c3e64
 _FEW_STRIPS = 40  # with more, the signals of a fit would take gigabytes
-_SPARE_SIGNALS = 160  # of a megabyte or less: about two whole renderings, and two trials on each
+_SPARE_SIGNALS = 128  # of a megabyte or less: about two whole renderings, and two trials on each
 
 
 class _Plan:
@@ -72,7 +72,7 @@ class _Plan:
 def _tensors(graph: Graph) -> list[Tensor]:
     return [x for node in graph.nodes.values() for x in node.params.values()]
 
-# %% ../../nbs/search/evaluator.ipynb #28d21740
+# %% ../../nbs/search/evaluator.ipynb #e652a15a
 class SignalCache:
     """Renders graphs on excerpts, and no node twice if that can be helped."""
 
@@ -83,6 +83,7 @@ class SignalCache:
             OrderedDict()
         )
         self._pins: dict[Excerpt, set[int | None]] = {}
+        self._most = 0
 
     def pinned(self, graph: Graph) -> set[str]:
         """The nodes whose signals stay while this graph is pinned."""
@@ -101,6 +102,7 @@ class SignalCache:
         spare = [x for x in self._signals if x[1] not in self._pins.get(x[0], ())]
         for place in spare[:-_SPARE_SIGNALS]:
             del self._signals[place]
+        self._most = len(self._signals) + _SPARE_SIGNALS // 4
 
     @torch.no_grad()
     def signals(
@@ -132,7 +134,8 @@ class SignalCache:
             for key in passed:
                 self._signals.setdefault(places[key], (found[key], tensors))
                 self._signals.move_to_end(places[key])
-            self._make_room()
+            if len(self._signals) > self._most:
+                self._make_room()
         return {key: found[key] for key in keys}
 
 # %% ../../nbs/search/evaluator.ipynb #8381965f

@@ -3,8 +3,9 @@
 # %% auto #0
 __all__ = ['strips_changed', 'is_spectral', 'gain_of', 'Score', 'excerpts_for', 'score_edit']
 
-# %% ../../nbs/search/scoring.ipynb #59422ef6
+# %% ../../nbs/search/scoring.ipynb #781f7967
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from .excerpts import Excerpt
 from .residual import Residual
 from .state import State, changed_nodes
 
-# %% ../../nbs/search/scoring.ipynb #b367bdb8
+# %% ../../nbs/search/scoring.ipynb #124fe48f
 def strips_changed(before: Graph, after: Graph) -> list[Strip]:
     """The strips that play otherwise. A send changes its return, and not its track."""
     strips = []
@@ -32,20 +33,47 @@ def strips_changed(before: Graph, after: Graph) -> list[Strip]:
     return list(dict.fromkeys(strips))
 
 
-def _carried_output(
+_DRIVES = 0.3  # of a bus's power: a strip that gives it more moves its dynamics
+
+
+def _last_to_render(state: State, strip: Strip, whole: Breakdown) -> Strip:
+    """The strip itself, or the last bus on its way whose dynamics it drives."""
+    graph, last, share = state.graph, strip, 1.0
+    for feed, bus in pairwise(state.path(strip)):
+        ends = {x: whole.ends[x] for x, own in whole.routes.items() if own == bus}
+        powers = {
+            x: float(end.norm()) ** 2 / len(end) for x, end in ends.items() if end is not None
+        }
+        share *= powers.get(feed, 0.0) / (sum(powers.values()) + 1e-20)
+        if share > _DRIVES and any(
+            not graph.processors[key].is_linear
+            for key in graph.strips[bus]
+            if key in graph.processors
+        ):
+            last = bus
+    return last
+
+
+def _estimate(
     residual: Residual, after: Graph, strips: Sequence[Strip], whole: Breakdown
-) -> Tensor:
-    """About what a graph plays that differs from the residual's only on these strips."""
-    before, excerpt, evaluator = residual.state.graph, whole.excerpt, residual.evaluator
+) -> Evaluation:
+    """About how far from the mix a graph is that differs from the residual's on these strips."""
+    state, excerpt, evaluator = residual.state, whole.excerpt, residual.evaluator
+    rendered = dict.fromkeys(_last_to_render(state, strip, whole) for strip in strips)
+    if MASTER in rendered:
+        return evaluator.evaluation(after, excerpt)
 
     def end(graph: Graph, strip: Strip) -> Tensor:
         key = graph.end(strip) if strip in graph.strips else None
         played = evaluator.signals(graph, excerpt, [key])[key] if key else None
         return excerpt.silence[:1] if played is None else played
 
-    last = (x for x in strips if set(residual.state.path(x)[1:]).isdisjoint(strips))
-    change = sum((whole.carried(end(after, x) - end(before, x), x) for x in last), excerpt.silence)
-    return evaluator.output(before, excerpt) + filtered(change, whole.filters.get(MASTER))
+    last = (x for x in rendered if rendered.keys().isdisjoint(state.path(x)[1:]))
+    change = sum(
+        (whole.carried(end(after, x) - end(state.graph, x), x) for x in last), excerpt.silence
+    )
+    output = evaluator.output(state.graph, excerpt) + filtered(change, whole.filters.get(MASTER))
+    return evaluator.of_output(excerpt, output)
 
 # %% ../../nbs/search/scoring.ipynb #2efba2ff
 def is_spectral(state: State, edit: Edit) -> bool:
@@ -78,7 +106,7 @@ def gain_of(
         gain += _unfilled(evaluator, before, excerpt) - _unfilled(evaluator, after, excerpt)
     return gain
 
-# %% ../../nbs/search/scoring.ipynb #a0537a11
+# %% ../../nbs/search/scoring.ipynb #c785fa8f
 _PLAIN = 0.002  # a difference of the objective that no two excerpts both show by chance
 _PLAIN_PENALTIES = 3  # and as many times the edit's penalty
 _FEW_STRIPS = 3  # to carry more costs as much as the master does
@@ -111,16 +139,15 @@ def score_edit(
     state, evaluator = residual.state, residual.evaluator
     after, spectral = state.edited(edit).graph, is_spectral(state, edit)
     knobs, strips = added_knobs(state.graph, after), strips_changed(state.graph, after)
-    local = (
-        not spectral and edit.groups is None and MASTER not in strips and len(strips) <= _FEW_STRIPS
-    )
+    local = not spectral and edit.groups is None and len(strips) <= _FEW_STRIPS
 
     def one(excerpt: Excerpt) -> tuple[float, float, Tensor, dict[Strip, Tensor]]:
         whole, old = residual.probe(excerpt), evaluator.evaluation(state.graph, excerpt)
-        if local:
-            new = evaluator.of_output(excerpt, _carried_output(residual, after, strips, whole))
-        else:
-            new = evaluator.evaluation(after, excerpt)
+        new = (
+            _estimate(residual, after, strips, whole)
+            if local
+            else evaluator.evaluation(after, excerpt)
+        )
         shares = {track: residual.shares(whole, track) for tracks in knobs for track in tracks}
         richer = new if sum(knobs.values()) > 0 else old
         return (
