@@ -10,7 +10,14 @@ import pytest
 import torch
 from threadpoolctl import threadpool_limits
 
-from mixprune.compute import choose_device, each, spread, thread_count, workers
+from mixprune.compute import (
+    _local,
+    choose_device,
+    each,
+    spread,
+    thread_count,
+    workers,
+)
 from mixprune.errors import InputError
 
 
@@ -31,6 +38,7 @@ def test_kernels_work_where_no_cache_can_be_written(repository, tmp_path):
     )
     assert run.stdout.startswith(str(package)) and "[0.5, 0.75]" in run.stdout, run.stderr
 
+
 def test_linear_algebra_has_one_thread_inside_the_block_alone():
     from threadpoolctl import threadpool_info
 
@@ -42,6 +50,21 @@ def test_linear_algebra_has_one_thread_inside_the_block_alone():
         with workers(2):
             assert counts() <= {1}
         assert counts() == before
+
+
+def test_a_jobs_own_jobs_get_the_core_that_its_neighbour_has_finished_with():
+    meeting, finished = threading.Barrier(2, timeout=30), threading.Event()
+
+    def inner(k):
+        if k == 0:
+            assert finished.wait(30)
+            assert _local.crew.idle.acquire(timeout=30)
+            return _local.crew.idle.release()
+        return meeting.wait()  # passes only if the last two run at once
+
+    with workers(2):
+        found, _ = each(lambda job: job(), [lambda: each(inner, range(3)), finished.set])
+    assert sorted(found[1:]) == [0, 1]
 
 
 def test_each_keeps_order_and_grad_mode_and_workers_restores_torch():
@@ -58,6 +81,7 @@ def test_each_keeps_order_and_grad_mode_and_workers_restores_torch():
         each(lambda k: 1 / k, [1, 0])
     assert (thread_count(), torch.get_num_threads()) == (1, before)
     assert torch.tensor(1e-40) * 1 > 0
+
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_spread_has_exact_gradients(threads):
@@ -76,6 +100,7 @@ def test_spread_has_exact_gradients(threads):
         got = torch.autograd.grad(loss(), [a, b])
     torch.testing.assert_close(got, (b * a.exp() * (1 + a), a * a.exp() + 2))
 
+
 def test_choose_device(monkeypatch):
     monkeypatch.setattr(torch.backends.mps, "is_available", lambda: False)
     monkeypatch.setattr(torch.cuda, "device_count", lambda: 0)
@@ -88,6 +113,7 @@ def test_choose_device(monkeypatch):
         with pytest.raises(InputError, match="no such device"):
             choose_device(name)
 
+
 def test_mps_is_driven_from_one_thread(monkeypatch):
     def threads_used():
         return set(each(lambda _: threading.get_ident(), range(4)))
@@ -97,7 +123,8 @@ def test_mps_is_driven_from_one_thread(monkeypatch):
     with workers(2):
         assert threads_used() == {threading.get_ident()}
         choose_device("cpu")
-        assert threading.get_ident() not in threads_used()
+        meeting = threading.Barrier(2, timeout=30)
+        assert sorted(each(lambda _: meeting.wait(), range(2))) == [0, 1]
         choose_device("mps:0")
         assert threads_used() == {threading.get_ident()}
     choose_device("cpu")

@@ -67,7 +67,6 @@ def test_a_track_that_drifts_is_named_and_not_moved():
     assert note.startswith("B drifts against the mix by about 180 ms a minute")
 
 
-
 def fitted(tracks, mix):
     """A fit, its only note, and the ids of its processors other than faders."""
     result = fit(Song.from_arrays(tracks, mix, RATE), effort=0.25, threads=1, progress=False)

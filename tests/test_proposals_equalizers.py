@@ -36,6 +36,7 @@ def test_a_standing_band_is_moved_and_not_mended_by_another():
     assert band.pop("type") == "bell"
     assert band == pytest.approx({"frequency_hz": 1000, "gain_db": 6, "q": 1}, rel=0.03)
 
+
 def test_a_latency_that_is_a_little_off_is_mended_and_not_drawn_with_bands():
     late = {"track/A/align": {"latency_ms": 1.0}, "track/A/eq": {"bands": [bell(1000, 6)]}}
     search = tell(plant(late), {"track/A/align": {"latency_ms": 0.97}})

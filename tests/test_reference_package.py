@@ -22,7 +22,7 @@ import mixprune
 from mixprune.cli.main import app
 
 LAYERS = [
-    "io dsp metrics loss compute processes memory errors",
+    "io dsp metrics loss compute memory errors",
     "song",
     "console playback render schedule graph processors",
     "result",

@@ -4,7 +4,7 @@
 __all__ = ['listed', 'same_sounds', 'unheard', 'edited_tracks', 'misrouted', 'unexplained_tracks', 'lacking_effect',
            'missing_track']
 
-# %% ../../nbs/appraisal/notes.ipynb #006aeaef
+# %% ../../nbs/appraisal/notes.ipynb #354497dd
 import itertools
 from collections.abc import Mapping
 
@@ -12,13 +12,13 @@ import numpy as np
 import torch
 
 from .unexplained import Remainder
+from ..compute import each
 from ..graph import Strip
-from ..processes import in_parallel
 from ..processors.studio.equalizer import hertz
 from ..processors.studio.fader import clock
 from ..search.state import State
 
-# %% ../../nbs/appraisal/notes.ipynb #e9ea4a7d
+# %% ../../nbs/appraisal/notes.ipynb #5de77282
 _SAME = 0.999  # a correlation, of either sign
 _UNHEARD = 1e-3  # the rise of the objective when a track is muted, where it plays
 
@@ -55,7 +55,7 @@ def unheard(state: State) -> list[str]:
         muted, whole = (evaluator(graph, excerpts, x, audio=spectral) for x in ({source: 0.0}, {}))
         return float((muted - whole).mean())
 
-    rises = zip(state.tracks, in_parallel(rise, state.tracks), strict=True)
+    rises = zip(state.tracks, each(rise, state.tracks), strict=True)
     return sorted(strip.name for strip, own in rises if own < _UNHEARD)
 
 # %% ../../nbs/appraisal/notes.ipynb #9152bbb5

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['NUDGES', 'Column', 'LEVEL', 'knob_name', 'turned', 'Linearised', 'linearise', 'linearise_all']
 
-# %% ../../nbs/appraisal/sensitivity.ipynb #1267ec9b
+# %% ../../nbs/appraisal/sensitivity.ipynb #2d812996
 import math
 from dataclasses import dataclass
 from functools import partial
@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 import torch
 
+from ..compute import each
 from ..graph import Strip
-from ..processes import in_parallel
 from ..processors.base import DB, Parameters, Processor, Settings
 from ..result.ranges import knob_values, with_values
 from ..search.residual import Residual
@@ -110,7 +110,7 @@ def linearise(residual: Residual, strip: Strip) -> Linearised:
         left += solo.left
     return Linearised(columns, gram, np.array(gradients), left)
 
-# %% ../../nbs/appraisal/sensitivity.ipynb #832d89ed
+# %% ../../nbs/appraisal/sensitivity.ipynb #5d9d70f8
 def linearise_all(residual: Residual) -> dict[Strip, Linearised]:
     """The linear model of every track and bus that has a processor."""
     graph = residual.graph
@@ -120,4 +120,4 @@ def linearise_all(residual: Residual) -> dict[Strip, Linearised]:
         if strip.kind != "return" and graph.processors.keys() & {*keys}
     ]
     residual.breakdowns()
-    return dict(zip(strips, in_parallel(partial(linearise, residual), strips), strict=True))
+    return dict(zip(strips, each(partial(linearise, residual), strips), strict=True))

@@ -3,18 +3,18 @@
 # %% auto #0
 __all__ = ['look_at_mix', 'doubtful', 'find_slips', 'find_swaps']
 
-# %% ../../nbs/fitting/files.ipynb #f9df58b7
+# %% ../../nbs/fitting/files.ipynb #36c72b6a
 import logging
 
 import numpy as np
 import torch
 
+from ..compute import each
 from ..evidence.codec import cliff, holes
 from ..evidence.regression import Tone
 from .warmstart import track_responses
 from ..graph import Strip
 from ..loss import TARGET_RMS
-from ..processes import in_parallel
 from ..processors.studio.equalizer import hertz
 from ..processors.studio.timing import alignment
 from ..proposals.track_checks import wanders
@@ -88,7 +88,7 @@ def _place(state: State, name: str, probes: Probes) -> int:
     _log.debug("%s: slip %.4f votes %.1f", name, lag, votes.max())
     return round(lag * state.rate) if votes.max() > _FOUND and abs(lag) > _NEAR_SECONDS else 0
 
-# %% ../../nbs/fitting/files.ipynb #fe771ad9
+# %% ../../nbs/fitting/files.ipynb #acab4bc4
 _DOUBTFUL = 0.5  # a coherence below which a track is looked for elsewhere
 _DRIFT_SECONDS = 0.001  # over the whole song: less still nulls in the bass
 
@@ -116,7 +116,7 @@ def find_slips(state: State, tones: list[Tone]) -> State:
         return lag, measure_drift([song.tracks[name]], song.mix, *span, (offset - lag) / state.rate)
 
     lags, drifts = {}, {}
-    for strip, (lag, slope) in zip(suspects, in_parallel(look_for, lost), strict=True):
+    for strip, (lag, slope) in zip(suspects, each(look_for, lost), strict=True):
         if (
             abs(slope) * song.seconds > _DRIFT_SECONDS
             and wanders(residual, strip, suspects) is not False

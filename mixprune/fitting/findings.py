@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['tidy', 'weigh', 'prune_unpaid', 'Findings', 'take_notes', 'appraise']
 
-# %% ../../nbs/fitting/findings.ipynb #9054a42f
+# %% ../../nbs/fitting/findings.ipynb #88602966
 from dataclasses import dataclass, field, replace
 from statistics import median
 from typing import Any
@@ -14,7 +14,7 @@ from ..appraisal.ranges import knob_ranges
 from ..appraisal.rivals import rivals
 from ..appraisal.sensitivity import linearise_all
 from ..appraisal.unexplained import share_out
-from ..processes import in_parallel
+from ..compute import each
 from ..proposals.automation import where_it_acts, without_moves
 from ..proposals.removals import keep_what_pays, removal
 from ..proposals.routing import disagreements
@@ -36,7 +36,7 @@ def tidy(state: State) -> State:
     ]
     return state.edited(dict.fromkeys(idle))
 
-# %% ../../nbs/fitting/findings.ipynb #a4ea9b81
+# %% ../../nbs/fitting/findings.ipynb #3f8180c8
 def weigh(state: State, *, local: bool) -> State:
     """Measure every processor's importance, and its merit."""
     residual, graph, evaluator = Residual(state), state.graph, state.task.evaluator
@@ -61,7 +61,7 @@ def weigh(state: State, *, local: bool) -> State:
         return Importance(-without.audio_gain, unseen, *merit(without))
 
     residual.breakdowns(state.validation)
-    found = in_parallel(where_it_is_heard if local else everywhere, state.params)
+    found = each(where_it_is_heard if local else everywhere, state.params)
     return state.with_history(importance=dict(zip(state.params, found, strict=True)))
 
 # %% ../../nbs/fitting/findings.ipynb #b68b6d34

@@ -3,11 +3,10 @@
 # %% auto #0
 __all__ = ['in_search_order', 'fit']
 
-# %% ../../nbs/fitting/fit.ipynb #cf7b5764
+# %% ../../nbs/fitting/fit.ipynb #f6a00518
 import hashlib
 import logging
 import math
-import os
 import sys
 import time
 from collections.abc import Sequence
@@ -106,7 +105,7 @@ def _in_songs_order(state: State, song: Song) -> State:
     groups = {name: [x for x in song.tracks if x in state.groups[name]] for name in names}
     return replace(state, task=replace(state.task, song=song)).edited(Edit(groups=groups))
 
-# %% ../../nbs/fitting/fit.ipynb #11919053
+# %% ../../nbs/fitting/fit.ipynb #81a62534
 def _resumed(task: Task, stages: Sequence[Stage], files: Sequence[Path]) -> State:
     """The state of the newest checkpoint, or else the start."""
     state = next(filter(None, (read_checkpoint(task, file) for file in reversed(files))), None)
@@ -136,13 +135,8 @@ def _after(stage: Stage, state: State) -> State:
 
 def _run(task: Task, stages: Sequence[Stage], files: Sequence[Path], progress: bool) -> State:
     state = _resumed(task, stages, files)
-    meter, home = _Progress(stages, state.history.stage, progress), os.getpid()
-
-    def on_step(loss: float) -> None:
-        if os.getpid() == home:  # and not a fork, whose bar is only a copy
-            meter.step(loss)
-
-    state = replace(state, task=replace(task, on_step=on_step))
+    meter = _Progress(stages, state.history.stage, progress)
+    state = replace(state, task=replace(task, on_step=meter.step))
     with meter.bar:
         for number in range(state.history.stage, len(stages)):
             meter.begin(stages[number])

@@ -3,14 +3,14 @@
 # %% auto #0
 __all__ = ['Job', 'run_round']
 
-# %% ../../nbs/fitting/loop.ipynb #31c990b8
+# %% ../../nbs/fitting/loop.ipynb #7c472f3a
 import logging
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..compute import each
 from ..graph import Strip
-from ..processes import in_parallel
 from ..search.acceptance import Offer, accept, offers_of
 from ..search.edits import Edit
 from ..search.proposal import Proposal
@@ -49,7 +49,7 @@ class Job(NamedTuple):
             or self.standing(state) != last.standing
         )
 
-# %% ../../nbs/fitting/loop.ipynb #a2a601d9
+# %% ../../nbs/fitting/loop.ipynb #af41e651
 def _is_made(edit: Edit, state: State) -> bool:
     """Whether a state has an edit's nodes as that edit sets them."""
     again = state.edited(edit.changes)
@@ -74,7 +74,7 @@ def run_round(state: State, *, proposals: Sequence[Proposal]) -> State:
         _log.debug("%s took %.2f s", job, time.perf_counter() - clock)
         return [offer for offer in offers if offer.surplus > 0]
 
-    answers = in_parallel(read, jobs)
+    answers = each(read, jobs)
     after = accept(state, [offer for offers in answers for offer in offers])
 
     asked = dict(state.history.asked)

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['FADER_MOVES', 'BUS_MOVES', 'FADES', 'where_it_acts', 'without_moves']
 
-# %% ../../nbs/proposals/automation.ipynb #20dc4f7f
+# %% ../../nbs/proposals/automation.ipynb #e09fbd15
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,9 +11,9 @@ from dataclasses import replace
 import numpy as np
 import torch
 
+from ..compute import each
 from ..evidence.automation import fit_moves, master_gains, refine_moves, track_gains_apart
 from ..graph import Strip
-from ..processes import in_parallel
 from ..processors.base import DB, Parameters
 from ..processors.studio.fader import SILENT_DB
 from .survey import Survey
@@ -110,7 +110,7 @@ def _track_edits(survey: Survey, k: int, values: np.ndarray, weights: np.ndarray
     usual = _usual(np.interp(survey.seconds(np.arange(len(values))), seconds, gains), weights)
     return [_as_edit(state, key, seconds, gains, usual)]
 
-# %% ../../nbs/proposals/automation.ipynb #74c316a3
+# %% ../../nbs/proposals/automation.ipynb #364beb2b
 def _on_the_bus(residual: Residual, bus: Strip) -> list[Edit]:
     start = residual.state
     lane, state = str(start.slot(bus, "automation")), start.gathered()
@@ -142,9 +142,7 @@ def _track_moves(residual: Residual, master: Strip) -> list[Edit]:
         return []
     survey = Survey(state, [*keys])
     values, weights = track_gains_apart(survey.products)
-    found = in_parallel(
-        lambda k: _track_edits(survey, k, values[:, k], weights[:, k]), range(len(keys))
-    )
+    found = each(lambda k: _track_edits(survey, k, values[:, k], weights[:, k]), range(len(keys)))
     return [
         x
         for key, edits in zip(keys.values(), found, strict=True)

@@ -4,7 +4,7 @@
 __all__ = ['tone_grid', 'measure', 'both_sides', 'Problem', 'response_of', 'problem', 'tracks_searched', 'bus_searched',
            'untangled', 'as_edits']
 
-# %% ../../nbs/proposals/equalizers.ipynb #b8e03a08
+# %% ../../nbs/proposals/equalizers.ipynb #456b2e93
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -25,7 +25,6 @@ from ..evidence.filters import Filters, filters_left, normal_equations
 from ..evidence.spectra import Grid
 from ..evidence.twins import Twin, twins_of
 from ..graph import Strip
-from ..processes import in_parallel
 from ..processors.base import Parameters
 from ..processors.paper.stereo import level_and_pan, pan_gains
 from ..search.breakdown import Breakdown
@@ -222,7 +221,7 @@ def problem(
     own.twins = twins_of(found, sides, now * signs, weights * abs(factor) ** 2)
     return own
 
-# %% ../../nbs/proposals/equalizers.ipynb #bfa7b803
+# %% ../../nbs/proposals/equalizers.ipynb #6120fdb3
 _SCATTER = 0.04  # of what the best bands still leave: a knob that saves less is following noise
 
 
@@ -247,7 +246,7 @@ def tracks_searched(
         return track, own.penalties[k]
 
     rows = [own.strips.index(strip) for strip in only or own.strips]
-    tracks, own.penalties[rows] = zip(*in_parallel(one, rows), strict=True)
+    tracks, own.penalties[rows] = zip(*each(one, rows), strict=True)
     own.penalised |= dearer == 1
     return with_tracks(fit, dict(zip(rows, tracks, strict=True)))
 

@@ -3,11 +3,11 @@
 # %% auto #0
 __all__ = ['removal', 'removal_offers', 'keep_what_pays', 'prune_by_edits']
 
-# %% ../../nbs/proposals/removals.ipynb #ebcc3307
+# %% ../../nbs/proposals/removals.ipynb #ef25b80c
 import math
 from collections.abc import Iterable, Sequence
 
-from ..processes import in_parallel
+from ..compute import each
 from ..processors.base import DB
 from ..search.acceptance import Offer, accept, offers_of
 from ..search.edits import Edit
@@ -23,7 +23,7 @@ def removal(state: State, key: str) -> Edit:
     gains = plain_gains(state.graph, excerpts, state.task.evaluator, [key])
     return Edit({key: None}, levels={key: DB * math.log(gain) for key, gain in gains.items()})
 
-# %% ../../nbs/proposals/removals.ipynb #abe22495
+# %% ../../nbs/proposals/removals.ipynb #ad9d677e
 _CLEARLY = 6.0  # times its penalty: a processor that gains so much is not tried in every pass
 
 
@@ -32,7 +32,7 @@ def removal_offers(state: State, keys: Sequence[str]) -> dict[str, Offer]:
     residual = Residual(state)
     residual.breakdowns(state.validation)
     state.task.evaluator(state.graph, state.validation)
-    offers = in_parallel(lambda key: offers_of(residual, [removal(state, key)])[0], keys)
+    offers = each(lambda key: offers_of(residual, [removal(state, key)])[0], keys)
     return dict(zip(keys, offers, strict=True))
 
 

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['KINDS', 'REVERBS_AGAIN', 'NEW_REVERB', 'NOISE_REVERBS', 'captured_reverbs', 'recaptured', 'measure_powers']
 
-# %% ../../nbs/proposals/reverbs.ipynb #c76640fe
+# %% ../../nbs/proposals/reverbs.ipynb #c2c3d7ea
 import logging
 from collections.abc import Mapping
 from copy import copy
@@ -18,7 +18,6 @@ from ..evidence.decays import Powers, Tail, fit_tails, thinned
 from ..evidence.impulse_responses import Capture
 from ..evidence.spectra import Grid
 from ..graph import MASTER, Strip
-from ..processes import in_parallel
 from ..processors.base import Parameters, amplitude
 from ..processors.studio.reverb import BANDS, ReturnReverb, Reverb
 from .returns import Returns, free_return, levels_of, sending
@@ -310,7 +309,7 @@ def _filled(state: State, key: str, tail: Tail) -> Parameters:
     energy_db = 10 * (params["response"].square().sum() / 2).log10()
     return params | {"noise_db": params["noise_db"].clamp(max=energy_db)}
 
-# %% ../../nbs/proposals/reverbs.ipynb #5a793ac7
+# %% ../../nbs/proposals/reverbs.ipynb #57b711e4
 _RINGS = 0.45  # a misfit above which the residual may hold a second reverb of noise
 _AJAR = 0.05  # added to each standing send, so that one which is off can come on
 
@@ -329,7 +328,7 @@ def _noise(residual: Residual, master: Strip) -> list[Edit]:
     if (new := free_return(state, ReturnReverb.kind)) and (not standing or known > _RINGS):
         start = _start(np.ones(len(state.tracks)), _ROOM_S if standing else _HALL_S)
         starts.append(standing | {new: start})
-    found = in_parallel(lambda some: _on_returns(state, powers, some, rest, known), starts)
+    found = each(lambda some: _on_returns(state, powers, some, rest, known), starts)
     rivals = [_softer(state, changes, db) for changes in found if changes for db in _SOFTER_DB]
     if not captured or pays(residual, *rivals):
         return rivals

@@ -3,16 +3,16 @@
 # %% auto #0
 __all__ = ['Survey']
 
-# %% ../../nbs/proposals/survey.ipynb #3ff55737
+# %% ../../nbs/proposals/survey.ipynb #08e99aaf
 from collections.abc import Sequence
 
 import numpy as np
 import torch
 
+from ..compute import each
 from ..evidence.filters import blocks
 from ..evidence.spectra import whitening
 from ..graph import Strip
-from ..processes import in_parallel
 from ..processors.convolution import convolve
 from ..search.breakdown import Breakdown, Probe
 from ..search.evaluator import Evaluator
@@ -38,7 +38,7 @@ _FINE = 10  # short windows in each window
 _AT_ONCE = 40  # windows that are read together
 _TAPS = 1024  # of the whitening filter
 
-# %% ../../nbs/proposals/survey.ipynb #132d586c
+# %% ../../nbs/proposals/survey.ipynb #820f1b01
 class Survey:
     """Some strips and the residual, over the whole song.
 
@@ -59,9 +59,7 @@ class Survey:
         usual = [convolve(x.mix[None], white, _TAPS // 2).square().mean() for x in state.training]
         self.white = white / (2 * self.window * torch.stack(usual).mean() + 1e-20).sqrt()
         self.count, self.blocks = (reader.last - reader.first) // self.window, blocks(len(strips))
-        fine, products = zip(
-            *in_parallel(self._measure, range(0, self.count, _AT_ONCE)), strict=True
-        )
+        fine, products = zip(*each(self._measure, range(0, self.count, _AT_ONCE)), strict=True)
         self.fine = np.concatenate(fine)
         self.products = [np.concatenate(block) for block in zip(*products, strict=True)]
 

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Offer', 'overlap', 'offers_of', 'pays', 'accept', 'attempt']
 
-# %% ../../nbs/search/acceptance.ipynb #9f18520e
+# %% ../../nbs/search/acceptance.ipynb #2469be9a
 import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from ..compute import each
 from ..graph import MASTER, Strip
-from ..processes import in_parallel
 from .edits import Edit
 from .residual import Residual
 from .scoring import Score, excerpts_for, gain_of, is_spectral, score_edit
@@ -20,7 +19,7 @@ from .state import State, changed_nodes
 
 _log = logging.getLogger(__name__)
 
-# %% ../../nbs/search/acceptance.ipynb #e32d6607
+# %% ../../nbs/search/acceptance.ipynb #e02a2116
 class Offer(NamedTuple):
     """An edit, what it gains, and what it must gain."""
 
@@ -64,7 +63,7 @@ def offers_of(residual: Residual, edits: Iterable[Edit]) -> list[Offer]:
         return own
 
     offers = []
-    for edit, own in zip(edits, in_parallel(scored, edits), strict=True):
+    for edit, own in zip(edits, each(scored, edits), strict=True):
         allowance = edit.allowance if pruned.isdisjoint(edit.changes) else 0.0
         offers.append(Offer(edit, own.gain, own.penalty - allowance * state.task.tolerance))
     return offers
