@@ -5,7 +5,7 @@ __all__ = ['RATE', 'FFT_SIZES', 'MELS', 'POWER_FLOOR', 'TARGET_RMS', 'SEGMENT_SE
            'mel_magnitudes', 'a_weighted', 'band_edges', 'whole_band_powers', 'null_term', 'power_term', 'Losses',
            'Target']
 
-# %% ../nbs/loss.ipynb #90bd263c
+# %% ../nbs/loss.ipynb #f66415fb
 import math
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
@@ -20,6 +20,7 @@ from torch import Tensor
 from torch.nn.functional import avg_pool1d, pad
 
 from .compute import Job, array, kernel, spread
+from .dsp.stft import stft
 
 # %% ../nbs/loss.ipynb #14335d99
 RATE, FFT_SIZES, MELS = 30_000, (512, 1024, 4096), 96
@@ -49,7 +50,7 @@ def reference_loss(match: Tensor, mix: Tensor) -> Tensor:
     pairs = zip(_four_channels(match), _four_channels(mix), strict=True)
     return torch.stack([loss(got[None, None], want[None, None]) for got, want in pairs])
 
-# %% ../nbs/loss.ipynb #9f335b60
+# %% ../nbs/loss.ipynb #2586f74a
 @cache
 def _bank(size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The mel filters; and for each bin, the lower of its two bands and their weights."""
@@ -60,7 +61,7 @@ def _bank(size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 def _plain_mels(padded: Tensor, size: int) -> Tensor:
     window = torch.hann_window(size).to(padded)
-    spectra = _four_channels(torch.fft.rfft(padded.unfold(1, size, size // 4) * window))
+    spectra = _four_channels(stft(padded, window, size // 4))
     magnitudes = (spectra.real**2 + spectra.imag**2).clamp(min=POWER_FLOOR).sqrt()
     return (magnitudes @ torch.from_numpy(_bank(size)[0]).to(padded).T).permute(1, 2, 0)
 
@@ -126,12 +127,12 @@ def _from_mels(
             out[0, frame, f] = (pulls[0, f] + both) * left[f] + across * right[f]
             out[1, frame, f] = (pulls[1, f] + both) * right[f] + across * left[f]
 
-# %% ../nbs/loss.ipynb #73feecde
+# %% ../nbs/loss.ipynb #26832be2
 class _Mels(torch.autograd.Function):
     @staticmethod
     def forward(ctx: Any, padded: Tensor, size: int) -> Tensor:
         ctx.window, ctx.length = torch.hann_window(size, dtype=padded.dtype), padded.shape[1]
-        ctx.spectra = torch.fft.rfft(padded.unfold(1, size, size // 4) * ctx.window)
+        ctx.spectra = stft(padded, ctx.window, size // 4)
         out = padded.new_zeros(ctx.spectra.shape[1], MELS, 4)
         _to_mels(array(ctx.spectra), *_bank(size)[1:], array(out))
         return out
@@ -177,7 +178,7 @@ def a_weighted(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Tensor:
         :, :length
     ]
 
-# %% ../nbs/loss.ipynb #ebb320e2
+# %% ../nbs/loss.ipynb #03a2fc9b
 _WHOLE_BANDS, _WHOLE_SECONDS = 40, 0.046
 
 
@@ -202,8 +203,8 @@ def _whole_bands(rate: int, top_hz: float) -> tuple[Tensor, Tensor]:
 def whole_band_powers(stereo: Tensor, rate: int, top_hz: float = math.inf) -> Tensor:
     """(4, frames, bands): left, right, mid and side, unweighted, from 15 Hz to 20 kHz."""
     window, means = (x.to(stereo) for x in _whole_bands(rate, top_hz))
-    frames = pad(stereo, (0, max(len(window) - stereo.shape[1], 0)))
-    spectra = torch.fft.rfft(frames.unfold(1, len(window), len(window) // 2) * window)
+    padded = pad(stereo, (0, max(len(window) - stereo.shape[1], 0)))
+    spectra = stft(padded, window, len(window) // 2)
     parts = torch.view_as_real(spectra[..., : len(means)]).permute(3, 0, 1, 2).contiguous()
     (a, c), (b, d) = parts
     left, right = torch.addcmul(parts[0] * parts[0], parts[1], parts[1]) @ means

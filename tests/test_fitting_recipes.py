@@ -72,8 +72,6 @@ def test_the_studio_recipe_finds_what_was_done_and_nothing_else():
     assert result.metrics["scores"]["si_sdr"] > 30
 
 
-
-
 class Squarer(Processor):
     """Adds the square of the signal: even harmonics, which nothing on the console makes alone."""
 

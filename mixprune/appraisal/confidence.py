@@ -4,12 +4,13 @@
 __all__ = ['SURE_MERIT', 'LIKELY_MERIT', 'SURE_CLARITY', 'LIKELY_CLARITY', 'SURE_UNEXPLAINED', 'LIKELY_UNEXPLAINED', 'STEADY',
            'merit', 'clarity', 'Case']
 
-# %% ../../nbs/appraisal/confidence.ipynb #f42fa0e4
+# %% ../../nbs/appraisal/confidence.ipynb #96eb42da
 from dataclasses import dataclass
 
 import numpy as np
 
 from .sensitivity import LEVEL, Linearised
+from ..dsp.regression import with_ridge
 from ..search.scoring import Score
 
 # %% ../../nbs/appraisal/confidence.ipynb #f6aa03b9
@@ -21,7 +22,7 @@ def merit(without: Score) -> tuple[float, float]:
     penalty = max(-without.penalty, _LEAST_PENALTY)
     return -without.gain / penalty, -max(without.gains) / penalty
 
-# %% ../../nbs/appraisal/confidence.ipynb #9c18a88e
+# %% ../../nbs/appraisal/confidence.ipynb #6111135d
 _STIFFNESS = 0.02  # the others' knobs are linear only nearby, so they may not turn without end
 
 
@@ -32,7 +33,7 @@ def clarity(model: Linearised, key: str) -> float | None:
     own, gram = model.columns.index((key, "")), model.gram
     others = [k for k, column in enumerate(model.columns) if column[0] != key or column == LEVEL]
     among, overlap = gram[np.ix_(others, others)], gram[others, own]
-    among = among + np.diag(_STIFFNESS * among.diagonal() + 1e-9)
+    among = with_ridge(among, _STIFFNESS, 1e-9)
     apart = gram[own, own] - overlap @ np.linalg.solve(among, overlap)
     return float(apart / (model.left + 1e-9)) if gram[own, own] > 0 else None
 

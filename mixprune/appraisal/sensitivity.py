@@ -79,8 +79,8 @@ def _nudged(processor: Processor, settings: Settings) -> dict[str, tuple[Paramet
                 continue
     return found
 
-# %% ../../nbs/appraisal/sensitivity.ipynb #72bf5005
-_EXCERPTS = 3  # more narrow the ranges little, since most of their width is not chance
+# %% ../../nbs/appraisal/sensitivity.ipynb #d9adb921
+_EXCERPTS = 2  # more narrow the ranges little, since most of their width is not chance
 
 
 @torch.no_grad()

@@ -3,16 +3,17 @@
 # %% auto #0
 __all__ = ['Ramp', 'track_gains', 'calibrated', 'track_gains_apart', 'master_gains', 'fit_moves', 'refine_moves']
 
-# %% ../../nbs/evidence/automation.ipynb #293b2b61
+# %% ../../nbs/evidence/automation.ipynb #307938fe
 from collections.abc import Sequence
 
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
+from ..dsp.regression import ridge_regression
 from .solve import from_errors, least_squares
 from ..processors.base import DB
 
-# %% ../../nbs/evidence/automation.ipynb #e14dc381
+# %% ../../nbs/evidence/automation.ipynb #cc5fe0c9
 _RIDGE = 1e-3  # of a strip's own energy: enough to keep two copies of one signal solvable
 
 
@@ -21,16 +22,12 @@ def track_gains(products: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
     `products` is (windows, strips + 1, strips + 1): the strips, then what they should add up to.
     """
-    values, weights, eye = [], [], np.eye(products.shape[1] - 1)
-    for table in products.astype(float):
-        gram, cross = table[:-1, :-1], table[:-1, -1]
-        ridge = (_RIDGE * gram + 1e-6) * eye
-        inverse = np.linalg.inv(gram + ridge)
-        gains = inverse @ (cross + ridge.diagonal())
-        left = max(table[-1, -1] - 2 * gains @ cross + gains @ gram @ gains, 0) + 1e-4
-        values.append(gains.clip(-0.5, 6))
-        weights.append(1 / (left * inverse.diagonal()))
-    return np.array(values), np.array(weights)
+    table = products.astype(float)
+    gram, cross = table[:, :-1, :-1], table[:, :-1, -1:]
+    lacking, variances = ridge_regression(gram, cross - gram.sum(2, keepdims=True), _RIDGE, 1e-6)
+    gains = 1 + lacking
+    left = (table[:, -1, -1:] + (gains.mT @ (gram @ gains - 2 * cross))[:, 0]).clip(0) + 1e-4
+    return gains[..., 0].clip(-0.5, 6), 1 / (left * variances)
 
 # %% ../../nbs/evidence/automation.ipynb #4f5583f1
 _MEDIAN_SQUARE = 0.455  # the median of the square of a standard normal variable

@@ -3,17 +3,18 @@
 # %% auto #0
 __all__ = ['MOST_BANDS', 'likeliest', 'Place', 'best_bands', 'one_track', 'with_tracks', 'as_rows', 'as_parameters']
 
-# %% ../../nbs/evidence/bands.ipynb #c1407b97
+# %% ../../nbs/evidence/bands.ipynb #dd26a004
 from dataclasses import dataclass, replace
 
 import numpy as np
 import torch
 
+from ..dsp.regression import with_ridge
 from .curves import Curves, Fit
 from ..processors.base import Parameters
 from ..processors.studio.equalizer import SHAPES
 
-# %% ../../nbs/evidence/bands.ipynb #7f17d0fe
+# %% ../../nbs/evidence/bands.ipynb #111d4921
 _RIDGE = 3e-3  # the other bands make way, but not without limit
 _USUAL_SLOPE = 12  # dB an octave
 _MOST_AMOUNT = 4  # times a start's 3 dB: beyond that the first order says little
@@ -31,7 +32,7 @@ def likeliest(
         atoms = (shapes * (root[k] * model[k])).view(float)
         error = (root[k] * (fit.curves.target[k] - model[k])).view(float)
         gram, overlap = known @ known.T, atoms @ known.T
-        inverse = np.linalg.inv(gram + np.diag(_RIDGE * gram.diagonal() + 1e-9))
+        inverse = np.linalg.inv(with_ridge(gram, _RIDGE, 1e-9))
         imitated = np.einsum("ij,ij->i", overlap @ inverse, overlap)
         sizes += np.einsum("ij,ij->i", atoms, atoms) - imitated
         gradients += atoms @ error - overlap @ (inverse @ (known @ error))

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['SHORTEST_SECONDS', 'LONGEST_SECONDS', 'echo_response', 'Peak', 'strongest', 'fit_loop']
 
-# %% ../../nbs/evidence/echoes.ipynb #14551282
+# %% ../../nbs/evidence/echoes.ipynb #77f4d357
 from functools import partial
 from typing import NamedTuple
 
@@ -11,11 +11,12 @@ import numpy as np
 import torch
 from scipy.ndimage import uniform_filter1d
 
+from ..dsp.correlation import correlation
 from .solve import Normal, from_errors, least_squares
 from ..processors.base import DB, Parameters
 from ..processors.studio.timing import CUTS, between_cuts
 
-# %% ../../nbs/evidence/echoes.ipynb #53a6b569
+# %% ../../nbs/evidence/echoes.ipynb #cf700461
 _SMOOTH_BINS = 15  # the power in one bin is too noisy to divide by
 
 
@@ -23,7 +24,7 @@ def echo_response(cross: np.ndarray, own: np.ndarray, error: np.ndarray) -> np.n
     """How much of a track is in the error at each lag, (2, lags), from their spectra."""
     own_level, error_level = (uniform_filter1d(x.astype(float), _SMOOTH_BINS) for x in (own, error))
     weights = 1 / (error_level + 0.1 * own_level + 1e-4 * error_level.mean() + 1e-30)
-    return np.fft.irfft(cross * weights) / (np.fft.irfft(own * weights)[..., :1] + 1e-30)
+    return correlation(cross * weights) / (correlation(own * weights)[..., :1] + 1e-30)
 
 # %% ../../nbs/evidence/echoes.ipynb #605a5677
 SHORTEST_SECONDS = 0.06  # anything sooner is a chorus, or a room's first reflection

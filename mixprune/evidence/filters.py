@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['TOGETHER', 'blocks', 'normal_equations', 'Filters', 'filters_left']
 
-# %% ../../nbs/evidence/filters.ipynb #0b9850eb
+# %% ../../nbs/evidence/filters.ipynb #0e28515a
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,6 +12,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from ..dsp.regression import ridge_regression, with_ridge
 from .spectra import Grid
 
 # %% ../../nbs/evidence/filters.ipynb #cfbfa117
@@ -44,7 +45,7 @@ def normal_equations(
         found.append(torch.stack([x[:, :-1].conj() @ x.mT for x in bands], 1).numpy())
     return found
 
-# %% ../../nbs/evidence/filters.ipynb #365013ff
+# %% ../../nbs/evidence/filters.ipynb #5ca1746b
 _RIDGE = 1e-3  # of a part's own weight: enough to keep two copies of one signal solvable
 
 
@@ -66,10 +67,9 @@ def filters_left(equations: Sequence[list[np.ndarray]]) -> Filters:
     for block in zip(*equations, strict=True):
         total = np.sum(block, 0, dtype=complex)
         gram, cross = total[..., :-1], total[..., -1:]
-        own = gram.diagonal(0, -2, -1).real
-        grams.append(gram + (_RIDGE * own + _RIDGE)[..., None] * np.eye(own.shape[-1]))
-        inverse = np.linalg.inv(grams[-1])
-        factors.append(1 + (inverse @ cross)[..., 0])
-        precisions.append(1 / inverse.diagonal(0, -2, -1).real)
+        lacking, variance = ridge_regression(gram, cross, _RIDGE, _RIDGE)
+        grams.append(with_ridge(gram, _RIDGE, _RIDGE))
+        factors.append(1 + lacking[..., 0])
+        precisions.append(1 / variance)
     factor, precision = (np.concatenate(x, -1).transpose(2, 0, 1) for x in (factors, precisions))
     return Filters(factor, precision, grams)

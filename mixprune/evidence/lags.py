@@ -3,16 +3,17 @@
 # %% auto #0
 __all__ = ['lag_heights', 'steadiness']
 
-# %% ../../nbs/evidence/lags.ipynb #d4a58dc8
+# %% ../../nbs/evidence/lags.ipynb #c74b5b97
 import math
 
 import torch
 from torch import Tensor
 from torch.nn.functional import avg_pool1d, max_pool1d
 
+from ..dsp.correlation import envelope
 from .spectra import power, spectrogram
 
-# %% ../../nbs/evidence/lags.ipynb #6ad99212
+# %% ../../nbs/evidence/lags.ipynb #77d779d3
 _FRAME_SECONDS, _REACH_SECONDS = 0.19, 0.012  # a tuner moves a voice by about one of its periods
 _LOW_HZ, _HIGH_HZ = 50, 11_000  # outside lie rumble and a codec's noise
 _SMOOTH_BINS = 33
@@ -29,7 +30,7 @@ def lag_heights(track: Tensor, mix: Tensor, rate: int) -> Tensor:
     first, second = (avg_pool1d(power(z), _SMOOTH_BINS, 1, _SMOOTH_BINS // 2) for z in (x, y))
     sizes = first * second
     cross = (y * x.conj() * (sizes + 1e-6 * sizes.mean() + 1e-30).rsqrt()).sum(0)
-    heights = torch.fft.ifft(cross, size).abs().roll(reach, -1)[:, : 2 * reach + 1]
+    heights = envelope(cross, size).roll(reach, -1)[:, : 2 * reach + 1]
     return heights / (heights.median(1, True).values / _RAYLEIGH_MEDIAN + 1e-20)
 
 # %% ../../nbs/evidence/lags.ipynb #62180535

@@ -4,7 +4,7 @@
 __all__ = ['FRAME_SECONDS', 'LONGEST_MS', 'STEP_MS', 'LAGS', 'correlations', 'Image', 'likely_rates', 'heights', 'Ridge',
            'ridges', 'Swing', 'polished', 'find_swing']
 
-# %% ../../nbs/evidence/modulation.ipynb #ba74898a
+# %% ../../nbs/evidence/modulation.ipynb #becd3215
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,10 +15,11 @@ from scipy.optimize import minimize
 from torch import Tensor
 
 from ..compute import kernel
+from ..dsp.stft import stft
 from .spectra import power
 from ..processors.studio.chorus import oscillator
 
-# %% ../../nbs/evidence/modulation.ipynb #533a98fd
+# %% ../../nbs/evidence/modulation.ipynb #2aab62d9
 FRAME_SECONDS = 0.024  # short enough that a delay hardly moves within it
 LONGEST_MS = 32.0  # a longer delay is heard as an echo
 _TOP_HZ = 4000.0  # above this, even a frame's movement smears the phase
@@ -35,9 +36,8 @@ def correlations(track: Tensor, error: Tensor, rate: int) -> Tensor:
     frame, early = round(FRAME_SECONDS * rate), track.shape[1] - error.shape[1]
     size = 1 << (frame + early).bit_length()
     bins = min(round(_TOP_HZ * size / rate), size // 2)
-    late = error.unfold(1, frame, frame) * torch.hann_window(frame)
-    own = track.unfold(1, frame + early, frame) * torch.hann_window(frame + early) ** 0.3
-    late, own = (torch.fft.rfft(x, size)[..., :bins] for x in (late, own))
+    late = stft(error, torch.hann_window(frame), frame, size)[..., :bins]
+    own = stft(track, torch.hann_window(frame + early) ** 0.3, frame, size)[..., :bins]
     levels = (torch.nn.functional.avg_pool1d(power(x), 5, 1, 2).sqrt() for x in (late, own))
     late, own = (
         x / (level + _QUIETEST * level.mean() + 1e-20)

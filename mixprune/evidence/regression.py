@@ -4,7 +4,7 @@
 __all__ = ['Take', 'JOINTLY', 'NEAR', 'SURE', 'Regression', 'regress', 'smooth', 'band_powers', 'Tone', 'tones', 'phasors',
            'Timing', 'timing']
 
-# %% ../../nbs/evidence/regression.ipynb #bda966e7
+# %% ../../nbs/evidence/regression.ipynb #c71582e9
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -17,6 +17,8 @@ from torch import Tensor
 from torch.nn.functional import avg_pool1d
 
 from ..compute import each
+from ..dsp.correlation import correlation
+from ..dsp.regression import ridge_regression
 from .spectra import power, spectrogram
 from ..processors.base import DB
 from ..processors.paper.stereo import level_and_pan
@@ -55,7 +57,7 @@ def _weighted_track(takes: Sequence[Take], roots: Sequence[Tensor], k: int) -> l
         for (tracks, _), root in zip(takes, roots, strict=True)
     ]
 
-# %% ../../nbs/evidence/regression.ipynb #af495d03
+# %% ../../nbs/evidence/regression.ipynb #4e80ca75
 _RIDGE = 1e-4  # of a track's own weight: enough to keep two copies of one signal solvable
 _SHRINK = 0.05  # of a typical frame: where a track is empty, its response goes to zero
 
@@ -67,14 +69,13 @@ def _solve(x: Tensor, left: Tensor, start: Tensor, typical: Tensor) -> tuple[Ten
     """
     y = left[..., None] + x @ start[..., None]
     gram, cross = x.mH @ x, x.mH @ y
-    diagonal = gram.diagonal(dim1=-2, dim2=-1)
-    diagonal += _RIDGE * diagonal + _SHRINK * typical + 1e-12
-    scale = diagonal.real.rsqrt()
-    inverse = torch.linalg.inv(gram * scale[..., None] * scale[..., None, :])
-    response = scale[..., None] * (inverse @ (scale[..., None] * cross))
+    floor = _SHRINK * typical.numpy() + 1e-12
+    response, variance = map(
+        torch.from_numpy, ridge_regression(gram.numpy(), cross.numpy(), _RIDGE, floor)
+    )
     left[:] = (y - x @ response)[..., 0]
     noise = (power(y).sum(2) - (response.conj() * cross).real.sum(2)).clamp(min=1e-4 * y.shape[2])
-    return response[..., 0], noise * scale**2 * inverse.diagonal(dim1=-2, dim2=-1).real.abs()
+    return response[..., 0], noise * variance
 
 # %% ../../nbs/evidence/regression.ipynb #19da6322
 JOINTLY = 32  # tracks in a block: most sessions are one
@@ -247,7 +248,7 @@ def _phase_left(left: np.ndarray, rate: int) -> tuple[np.ndarray, float]:
     phase = smooth(angles, np.abs(mean) ** 2, 0.1)
     return phase, float(np.average(np.abs(phase), weights=np.abs(mean) ** 2 + 1e-12))
 
-# %% ../../nbs/evidence/regression.ipynb #87aa2a53
+# %% ../../nbs/evidence/regression.ipynb #37b7ae5d
 _HIDDEN_HZ = [[0], [30], [60], [120]]  # high-pass filters that the curve may not show
 _INVERTED = 0.85  # an inverted track is rarer, so its evidence counts for this much
 _CLEAR_LAG, _CLEAR_SIGN = 10, 4  # in standard deviations: there are many lags, and two signs
@@ -267,7 +268,7 @@ def timing(
     bins, grid = response.shape[1], np.linspace(0, 1, response.shape[1])
     whole, excess = _weighted(response, precision), phasors(response, precision, curve_db, rate)
     size, norm = 16 * (bins - 1), math.sqrt(2 * (np.abs(whole) ** 2).sum() + 1e-20)
-    fit, lags = np.fft.irfft(excess, size) * size / norm, np.fft.fftfreq(size, 8 / size)
+    fit, lags = correlation(excess, size) * size / norm, np.fft.fftfreq(size, 8 / size)
     worth = np.where(np.abs(lags) < bins * 0.7, np.maximum(fit, -_INVERTED * fit), 0)
     turned = np.exp(-1j * np.arctan2(_HIDDEN_HZ, grid * rate / 2))
     either = np.stack([excess, whole], 1)  # the curve may be wrong

@@ -3,11 +3,11 @@
 # %% auto #0
 __all__ = ['spectrogram', 'power', 'Grid', 'whitening']
 
-# %% ../../nbs/evidence/spectra.ipynb #023f7a6c
+# %% ../../nbs/evidence/spectra.ipynb #ff757514
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import torch
@@ -16,12 +16,16 @@ from torch import Tensor
 from torch.nn.functional import avg_pool1d
 
 from ..compute import array, kernel
+from ..dsp.stft import stft
 from ..loss import band_edges
 
-# %% ../../nbs/evidence/spectra.ipynb #651e1c4a
+# %% ../../nbs/evidence/spectra.ipynb #fc62e81c
+_window = cache(torch.hann_window)
+
+
 def spectrogram(audio: Tensor, size: int) -> Tensor:
     """(channels, bins, frames), with frames that overlap by half."""
-    return torch.fft.rfft(audio.cpu().unfold(-1, size, size // 2) * torch.hann_window(size)).mT
+    return stft(audio, _window(size), size // 2).mT
 
 
 def power(spectrum: Tensor) -> Tensor:

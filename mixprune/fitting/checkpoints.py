@@ -17,7 +17,7 @@ from ..io.files import replacing
 from ..search.edits import Edit
 from ..search.state import Asked, History, Importance, Preprocessing, State, Task
 
-# %% ../../nbs/fitting/checkpoints.ipynb #18ccaa2e
+# %% ../../nbs/fitting/checkpoints.ipynb #b857152b
 def checkpoint_names(origin: object, stages: Sequence[Stage]) -> list[str]:
     """A file name for the state after each stage. `origin` is all that they start from."""
     digest, names = hashlib.sha256(repr(origin).encode()), []
@@ -54,7 +54,7 @@ def _stored(task: Task, path: Path) -> State:
             for key, names in facts["knobs"].items()
         }
     how, history = facts["preprocessing"], facts["history"]
-    how |= {name: [(a, b) for a, b in how[name]] for name in ("training", "validation")}
+    how |= {name: [(a, b) for a, b in how[name]] for name in ("training", "validation", "reserve")}
     history["asked"] = {job: Asked(*own) for job, own in history["asked"].items()}
     history["importance"] = {key: Importance(*own) for key, own in history["importance"].items()}
     groups = facts["groups"]

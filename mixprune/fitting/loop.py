@@ -19,7 +19,7 @@ from ..search.state import Asked, State, audio_loss, changed_nodes, recorded
 
 _log = logging.getLogger(__name__)
 
-# %% ../../nbs/fitting/loop.ipynb #3e4d2c3f
+# %% ../../nbs/fitting/loop.ipynb #b8e515a1
 class Job(NamedTuple):
     """One proposal's look at one strip."""
 
@@ -32,7 +32,7 @@ class Job(NamedTuple):
     def standing(self, state: State) -> list[str]:
         """The proposal's own processors that are heard on the strip, and the tracks that are lost."""
         graph = state.graph
-        heard = graph.upstream([graph.end(self.strip)])
+        heard = graph.upstream([graph.end(self.strip)]) - state.diffuse
         own = [
             key
             for key in state.params

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Stage', 'Recipe', 'recipe_for']
 
-# %% ../../nbs/fitting/recipes.ipynb #46da3570
+# %% ../../nbs/fitting/recipes.ipynb #288518b7
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -126,7 +126,7 @@ def _fast_paper(options: Options) -> Recipe:
         )
     return Recipe(Objective(staging=1e-3), [*stages, _WEIGHING])
 
-# %% ../../nbs/fitting/recipes.ipynb #e49169d1
+# %% ../../nbs/fitting/recipes.ipynb #2a5dcebc
 _ROUND_COSTS = (10, 8, 4, 2)  # in each pass, since ever more proposals back off
 
 
@@ -140,6 +140,7 @@ def _pruned_and_gathered(state: State, *, method: str) -> State:
 def _fast_studio(options: Options, own: Sequence[Proposal]) -> Recipe:
     stages = [
         Stage("aligning", warmstart.choose_unseen, cost=1),
+        Stage("aligning", warmstart.hold_back, cost=1),
         Stage("aligning", warmstart.switch_off, cost=1),
         Stage("aligning", line_up),
     ]
@@ -147,13 +148,15 @@ def _fast_studio(options: Options, own: Sequence[Proposal]) -> Recipe:
     method = "brute-force" if options.method == "hybrid" else options.method
     for number, rounds in enumerate(passes(count, own), 1):
         cost = _ROUND_COSTS[min(number, PASSES) - 1]
+        if number == 2:
+            stages.append(Stage("aligning", warmstart.use_reserve, cost=1, round=number))
         if number > PASSES:
             stages.append(Stage("starting again", ask_again, cost=1, round=number))
         stages += [
             Stage(x.words, run_round, {"proposals": x.proposals}, cost, round=number)
             for x in rounds
         ]
-        if method != "none":
+        if method != "none" and number < count:  # the weighing does it for the last
             stages.append(
                 Stage("pruning", _pruned_and_gathered, {"method": method}, cost, round=number)
             )

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['PASSES', 'FEWEST_PASSES', 'Round', 'first_pass', 'later_pass', 'passes', 'ask_again', 'note_effort']
 
-# %% ../../nbs/fitting/schedule.ipynb #5f3134a3
+# %% ../../nbs/fitting/schedule.ipynb #6086ff0f
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ from mixprune.proposals.dynamics.family import (
 )
 from ..proposals.dynamics.order import ORDER
 from ..proposals.modulation import CHORUSES
-from ..proposals.reverbs import NEW_REVERB, NOISE_REVERBS, REVERBS_AGAIN
+from ..proposals.reverbs import CAPTURED_AFTER_ALL, NEW_REVERB, NOISE_REVERBS, REVERBS_AGAIN
 from ..proposals.routing import ROUTING
 from ..proposals.saturation import SATURATION
 from ..proposals.timing import TIMING
@@ -61,7 +61,7 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
         Round("equalizers", [SHARED_TONE, TIMING]),
     ]
 
-# %% ../../nbs/fitting/schedule.ipynb #b24d077c
+# %% ../../nbs/fitting/schedule.ipynb #7778c8a1
 PASSES = 4
 FEWEST_PASSES = 3  # the last resorts need a small residual
 _FINDERS = (TRACK_TONE, TIMING, DYNAMICS, SATURATION, CHORUSES, ECHOES, NEW_REVERB, BUS_MOVES)
@@ -77,7 +77,7 @@ def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[R
         Round("dynamics", [REVERBS_AGAIN, FADER_MOVES, ECHOES, DYNAMICS, REDESIGN, CHORUSES]),
         Round(
             "equalizers",
-            [NEW_REVERB, SHARED_TONE, TIMING, SATURATION, IN_PLACE_OF_MOVES],
+            [NEW_REVERB, CAPTURED_AFTER_ALL, SHARED_TONE, TIMING, SATURATION, IN_PLACE_OF_MOVES],
         ),
         Round("tuned tracks", [BY_SPECTROGRAM]),
     ]

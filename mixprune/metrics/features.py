@@ -3,14 +3,14 @@
 # %% auto #0
 __all__ = ['features', 'feature_distances']
 
-# %% ../../nbs/metrics/features.ipynb #072fa574
+# %% ../../nbs/metrics/features.ipynb #409b22c4
 from functools import cache
 from math import log10
 from statistics import fmean
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
+from ..dsp.stft import stft
 from ..io.audio import Audio
 
 # %% ../../nbs/metrics/features.ipynb #57d2421a
@@ -29,10 +29,10 @@ def _bark_filters(rate: int) -> np.ndarray:
     frequencies, corners = np.fft.rfftfreq(_FFT_SIZE, 1 / rate), _bark_corners()
     return np.array([np.interp(frequencies, corners[i : i + 3], [0, 1, 0]) for i in range(24)])
 
-# %% ../../nbs/metrics/features.ipynb #2030c6e5
+# %% ../../nbs/metrics/features.ipynb #7a62f89c
 def _bark_spectrum(signal: np.ndarray, rate: int) -> np.ndarray:
-    frames = sliding_window_view(np.pad(signal, _FFT_SIZE // 2, "reflect"), _FFT_SIZE)[::_HOP]
-    magnitudes = np.abs(np.fft.rfft(frames * np.hanning(_FFT_SIZE + 1)[:-1])).mean(axis=0)
+    padded = np.pad(signal, _FFT_SIZE // 2, "reflect")
+    magnitudes = np.abs(stft(padded, np.hanning(_FFT_SIZE + 1)[:-1], _HOP)).mean(axis=0)
     return np.log(_bark_filters(rate) @ magnitudes + _EPSILON)
 
 # %% ../../nbs/metrics/features.ipynb #f1010a1a

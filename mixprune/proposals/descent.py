@@ -52,7 +52,8 @@ def _trained(state: State, keys: Collection[str], run: Run, spectral: bool = Fal
 def _master(state: State) -> list[Strip]:
     return [MASTER]
 
-# %% ../../nbs/proposals/descent.ipynb #6a583b8f
+# %% ../../nbs/proposals/descent.ipynb #f84b30fe
+_FEW_TRACKS = 8  # in a larger session a step costs much, and adds little
 _EXACT = 1e-3  # a mean residual ratio under which training would only bend the pans to imitate hiss
 _REFIT, _REFIT_DIFFUSE = (24, 0.7), (20, 1.5)  # a spectrogram bears longer steps than a null
 
@@ -68,7 +69,7 @@ def _trainable(residual: Residual) -> set[str]:
 def _refit(residual: Residual, master: Strip) -> list[Edit]:
     """The coherent part of the graph, trained by the whole objective."""
     state = residual.state
-    if residual.ratio.mean() < _EXACT:
+    if residual.ratio.mean() < _EXACT or (residual.smooth and len(state.tracks) > _FEW_TRACKS):
         return []
     return [state.edit_to(_trained(state, _trainable(residual), _REFIT))]
 
@@ -242,8 +243,7 @@ BY_SPECTROGRAM = Proposal(
     retry=0.7,
 )
 
-# %% ../../nbs/proposals/descent.ipynb #551ae2a5
-_FEW_TRACKS = 8  # in a larger session a step costs much, and adds little
+# %% ../../nbs/proposals/descent.ipynb #bd4c3d5f
 _PROMINENT = 0.1  # of the mix's power in the average cell: there, no softer track is trained
 
 

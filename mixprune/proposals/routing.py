@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['ROUTING', 'followers', 'misplaced', 'together', 'disagreements']
 
-# %% ../../nbs/proposals/routing.ipynb #c9b238b2
+# %% ../../nbs/proposals/routing.ipynb #15486454
 import logging
 from collections.abc import Collection, Mapping
 from itertools import count
@@ -16,7 +16,7 @@ from ..graph import MASTER, Strip
 from ..processors.studio.dynamics import Compressor
 from ..processors.studio.fader import BusGain
 from .dynamics.chains import KINDS, RETUNING
-from .dynamics.family import FIRST_DYNAMICS
+from .dynamics.family import DYNAMICS
 from .dynamics.gain_curves import Framing, track_gains
 from .dynamics.sidechains import Keys
 from ..search.acceptance import attempt, pays
@@ -96,7 +96,7 @@ def _home(groups: Mapping[str, list[str]], members: set[str]) -> str:
         return next(name for k in count(1) if (name := f"bus {k}") not in groups)
     return nearest
 
-# %% ../../nbs/proposals/routing.ipynb #d9630532
+# %% ../../nbs/proposals/routing.ipynb #c6556bb2
 def _moved(state: State, group: str, members: set[str]) -> dict[str, list[str]]:
     """The groups with exactly these tracks in one of them."""
     rest = {name: [x for x in own if x not in members] for name, own in state.groups.items()}
@@ -113,11 +113,11 @@ def _regrouped(start: State, group: str, members: set[str]) -> Edit:
     }
     state = start.edited(Edit(dict.fromkeys(inside), groups=_moved(start, group, members)))
     bus, proposal = Strip("group", group), RETUNING
-    strips = proposal.strips(state)
+    strips = [x for x in proposal.strips(state) if x.kind == "group"]
     if bus in state.buses and bus not in state.strips_with(Compressor.kind):
         if fader := state.slot(bus, BusGain.kind):
             state = state.edited({fader: state.params_or_neutral(fader)})
-        proposal, strips = FIRST_DYNAMICS, [x for x in FIRST_DYNAMICS.strips(state) if x == bus]
+        proposal, strips = DYNAMICS, [x for x in DYNAMICS.strips(state) if x == bus]
     residual = Residual(state)
     edits = [edit for strip in strips for edit in proposal.propose(residual, strip)]
     return start.edit_to(attempt(state, edits))

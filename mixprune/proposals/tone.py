@@ -136,7 +136,7 @@ def _with_master(own: Problem, fit: Fit) -> Fit:
     _log.debug("shared master %s", [round(x.cost) for x in rivals])
     return min(rivals, key=lambda x: x.cost)
 
-# %% ../../nbs/proposals/tone.ipynb #26f85297
+# %% ../../nbs/proposals/tone.ipynb #38498b4c
 def _shared_tones(residual: Residual, master: Strip) -> list[Edit]:
     """Every strip's bands, with the buses given those that their tracks share."""
     state, strips = residual.state, residual.state.coherent_tracks
@@ -159,4 +159,4 @@ def _shared_tones(residual: Residual, master: Strip) -> list[Edit]:
     return [alone[strip] for strip in strips if strip in alone]
 
 
-SHARED_TONE = Proposal("shared tone", _shared_tones, _KINDS, _ANY_TONE, retry=0.85)
+SHARED_TONE = Proposal("shared tone", _shared_tones, strips=_ANY_TONE, retry=0.9)

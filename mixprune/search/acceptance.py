@@ -97,7 +97,10 @@ def _with_batch(state: State, batch: Sequence[Offer]) -> State:
     half = len(batch) // 2
     return _with_batch(_with_batch(state, batch[:half]), batch[half:])
 
-# %% ../../nbs/search/acceptance.ipynb #bd35b235
+# %% ../../nbs/search/acceptance.ipynb #541649b1
+_WORTH_A_WAIT = 0.2  # tolerances: knobs that gain less are turned in a later round
+
+
 def _is_stale(edit: Edit, before: State, after: State) -> bool:
     """Whether an edit was made for nodes, or a routing, that have since changed."""
     changed = set(changed_nodes(before.graph, after.graph))
@@ -117,7 +120,8 @@ def accept(state: State, offers: Sequence[Offer]) -> State:
     batch, waiting, spectral = list[Offer](), list[Edit](), is_spectral(state, ranked[0].edit)
     for offer in ranked:
         if any(overlap(state, offer.edit, better.edit) for better in batch):
-            waiting.append(replace(offer.edit, allowance=0.0))
+            if offer.needed or offer.gain > _WORTH_A_WAIT * state.task.tolerance:
+                waiting.append(replace(offer.edit, allowance=0.0))
         elif is_spectral(state, offer.edit) != spectral:
             waiting.append(offer.edit)
         else:

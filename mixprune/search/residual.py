@@ -17,7 +17,7 @@ from .breakdown import Breakdown, Probe
 from .excerpts import Excerpt, Span
 from .state import State
 
-# %% ../../nbs/search/residual.ipynb #a59c9e86
+# %% ../../nbs/search/residual.ipynb #af1ced2b
 ROUGH = 0.13  # the residual ratio above which measurements mislead
 
 
@@ -36,7 +36,10 @@ class Residual:
         self.state, self.evaluator = state, state.task.evaluator
         self.probe = Probe(state.graph, self.evaluator, state.incoherent)
         self.graph = self.probe.graph
-        self.evaluator.pin([state.graph, self.graph], [*state.training, *state.validation])
+        reserve = state.reader.excerpts(state.preprocessing.reserve)
+        self.evaluator.pin(
+            [state.graph, self.graph], [*state.training, *state.validation, *reserve]
+        )
         self._shared: dict[Callable[[Residual], Any], Any] = {}
         self._shares: dict[tuple[Span, Strip], Tensor] = {}
 

@@ -106,7 +106,7 @@ def gain_of(
         gain += _unfilled(evaluator, before, excerpt) - _unfilled(evaluator, after, excerpt)
     return gain
 
-# %% ../../nbs/search/scoring.ipynb #c785fa8f
+# %% ../../nbs/search/scoring.ipynb #0677a401
 _PLAIN = 0.002  # a difference of the objective that no two excerpts both show by chance
 _PLAIN_PENALTIES = 3  # and as many times the edit's penalty
 _FEW_STRIPS = 3  # to carry more costs as much as the master does
@@ -163,6 +163,8 @@ def score_edit(
         gains, audio, left, shares = zip(*rows, strict=True)
         cost = penalty(knobs, left, shares, state.task.tolerance)
         net, doubt = np.array(gains) - cost, _PLAIN + _PLAIN_PENALTIES * abs(cost)
-        if (stop_if_good and net.min() > doubt) or (stop_if_bad and net.max() < -doubt):
+        if (stop_if_good and (net.min() > doubt or not knobs)) or (
+            stop_if_bad and net.max() < -doubt
+        ):
             break
     return Score([*gains], cost, float(np.mean(audio)))

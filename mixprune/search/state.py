@@ -26,7 +26,7 @@ from .levels import gather_levels, move_to_fader
 from .training import Objective
 from ..song.song import Song
 
-# %% ../../nbs/search/state.ipynb #d47dfe70
+# %% ../../nbs/search/state.ipynb #cc1a8e19
 @dataclass(frozen=True)
 class Preprocessing:
     """How the song is read.
@@ -37,6 +37,8 @@ class Preprocessing:
         As for `ExcerptReader`.
     training, validation : list of spans
         The excerpts to fit on, and those on which edits are scored.
+    reserve : list of spans
+        Excerpts that join the training ones once the large errors are gone.
     unseen : bool
         Whether the validation excerpts are kept from training.
     exact : bool
@@ -53,6 +55,7 @@ class Preprocessing:
     dc: Sequence[float] = (0.0, 0.0)
     training: Sequence[Span] = ()
     validation: Sequence[Span] = ()
+    reserve: Sequence[Span] = ()
     unseen: bool = False
     exact: bool = False
     suspects: Sequence[str] = ()

@@ -3,11 +3,12 @@
 # %% auto #0
 __all__ = ['null_db', 'quality', 'find_copies']
 
-# %% ../../nbs/song/copies.ipynb #890c153a
+# %% ../../nbs/song/copies.ipynb #a07bb8e6
 from collections.abc import Sequence
 
 import numpy as np
 
+from ..dsp.correlation import correlation, cross_spectrum
 from ..io.audio import LEVEL_SECONDS, Audio
 from ..io.folder import format_rank
 from .correlate import RATE, excerpt
@@ -15,7 +16,7 @@ from .instruments import words_of
 from .names import bare_name
 from .sounds import Sound
 
-# %% ../../nbs/song/copies.ipynb #c7c31714
+# %% ../../nbs/song/copies.ipynb #cb99ccda
 _SECONDS, _REACH, _FINER = 4, 0.1, 16
 
 
@@ -27,8 +28,7 @@ def null_db(first: Audio, second: Audio) -> float:
     own = excerpt(first, start, count).astype(float)
     other = excerpt(second, start - _REACH, count + 2 * reach).astype(float)
     size = 1 << len(other).bit_length()
-    spectrum = np.fft.rfft(other, size)
-    fit = np.fft.irfft(spectrum * np.fft.rfft(own, size).conj(), size * _FINER) * _FINER
+    fit = correlation(cross_spectrum(other, own, size), size * _FINER) * _FINER
     energy = np.r_[0, np.cumsum(other**2)]
     under = np.interp(
         np.arange(2 * reach * _FINER) / _FINER,
@@ -36,7 +36,9 @@ def null_db(first: Audio, second: Audio) -> float:
         energy[count:] - energy[:-count],
     )
     lag = np.argmin(under - 2 * fit[: len(under)]) / _FINER
-    moved = np.fft.irfft(spectrum * np.exp(2j * np.pi * lag * np.fft.rfftfreq(size)))[:count]
+    moved = np.fft.irfft(
+        np.fft.rfft(other, size) * np.exp(2j * np.pi * lag * np.fft.rfftfreq(size))
+    )[:count]
     return float(10 * np.log10((own @ own + 1e-20) / (np.sum((own - moved) ** 2) + 1e-20)))
 
 # %% ../../nbs/song/copies.ipynb #0a98a795

@@ -4,7 +4,7 @@
 __all__ = ['RATE', 'CHANCE', 'CELL_SECONDS', 'excerpt', 'excerpts', 'Probes', 'cut_probes', 'loud_probes', 'search', 'close_up',
            'exact_offset']
 
-# %% ../../nbs/song/correlate.ipynb #056dc021
+# %% ../../nbs/song/correlate.ipynb #bb2fa937
 import math
 from typing import NamedTuple
 
@@ -12,9 +12,11 @@ import numpy as np
 import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ..dsp.correlation import cross_spectrum, envelope
+from ..dsp.stft import stft
 from ..io.audio import LEVEL_SECONDS, Audio
 
-# %% ../../nbs/song/correlate.ipynb #bfe06ba3
+# %% ../../nbs/song/correlate.ipynb #156116c6
 RATE = 8000
 _FRAME = 512
 _WINDOW = np.sin(np.pi * (np.arange(_FRAME) + 0.5) / _FRAME).astype(np.float32)
@@ -40,7 +42,7 @@ def excerpts(audio: Audio, start: float, count: int) -> np.ndarray:
 def _whitened(audio: Audio, start: float, count: int) -> np.ndarray:
     hop = _FRAME // 2
     samples = excerpt(audio, start - hop / RATE, count + 3 * hop)
-    spectra = np.fft.rfft(sliding_window_view(samples, _FRAME)[::hop] * _WINDOW)
+    spectra = stft(samples, _WINDOW, hop)
     sizes = np.abs(spectra)
     floor = 1e-3 * sizes.max(1, keepdims=True) + 1e-3 * audio.peak + 1e-20
     frames = np.fft.irfft(spectra * (1 / (sizes + floor))) * _WINDOW
@@ -81,7 +83,7 @@ def loud_probes(sound: Audio, start: float, stop: float) -> Probes:
     starts = np.array([third[level[third].argmax()] for third in thirds]) * LEVEL_SECONDS
     return Probes(starts, np.stack([_whitened(sound, time, 2 * RATE) for time in starts]))
 
-# %% ../../nbs/song/correlate.ipynb #6cb0a5bc
+# %% ../../nbs/song/correlate.ipynb #42733ea2
 CHANCE = 4.0
 CELL_SECONDS = 0.02
 _CELL = round(CELL_SECONDS * RATE)
@@ -106,14 +108,14 @@ def search(track: Audio, probes: Probes, low: int, high: int) -> np.ndarray:
             continue
         spectrum = np.fft.rfft(_whitened(track, block * CELL_SECONDS, size))[:-1]
         for row, first in zip(wanted, firsts[wanted], strict=True):
-            envelope = np.abs(np.fft.ifft(spectrum * spectra[row])[: step * _CELL // 2])
-            cells = envelope.reshape(step, -1)[max(-first, 0) : high - low - first] ** 2
+            heights = envelope(spectrum * spectra[row])[: step * _CELL // 2]
+            cells = heights.reshape(step, -1)[max(-first, 0) : high - low - first] ** 2
             place = slice(max(first, 0), first + step)
             peaks[row, place], means[row, place] = cells.max(1), cells.mean(1)
     chance = _running(means, 51).mean(2).max(1, keepdims=True)
     return _running(np.sqrt(peaks / (chance + 1e-20)), 3).max(2)
 
-# %% ../../nbs/song/correlate.ipynb #a25a268d
+# %% ../../nbs/song/correlate.ipynb #af9ea533
 def close_up(
     track: Audio, probes: Probes, row: int, near: float, reach: float = 0.08
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -122,11 +124,10 @@ def close_up(
     length = probes.samples.shape[1] + count
     size = 1 << length.bit_length()
     begin = round((probes.starts[row] + near - reach) * track.rate) / track.rate
-    product = np.fft.rfft(_whitened(track, begin, length), size)
-    product *= np.fft.rfft(probes.samples[row], size).conj()
-    envelope = np.abs(np.fft.ifft(product, size)[:count])
-    chance = max(1.2 * np.median(envelope), envelope.max() / 50, 1e-3)
-    return begin - probes.starts[row] + np.arange(count) / RATE, envelope / chance
+    cross = cross_spectrum(_whitened(track, begin, length), probes.samples[row], size)
+    heights = envelope(cross, size)[:count]
+    chance = max(1.2 * np.median(heights), heights.max() / 50, 1e-3)
+    return begin - probes.starts[row] + np.arange(count) / RATE, heights / chance
 
 
 def exact_offset(track: Audio, probes: Probes, row: int, near: float) -> tuple[float, float]:

@@ -3,16 +3,17 @@
 # %% auto #0
 __all__ = ['ONSET_RATE', 'onset_correlation']
 
-# %% ../../nbs/song/onsets.ipynb #86497f88
+# %% ../../nbs/song/onsets.ipynb #12a07b83
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
+from ..dsp.correlation import correlation, cross_spectrum
+from ..dsp.stft import stft
 from ..io.audio import Audio
 from .correlate import RATE, excerpt
 
-# %% ../../nbs/song/onsets.ipynb #be0f9d18
+# %% ../../nbs/song/onsets.ipynb #10ebaf0e
 ONSET_RATE = 250
 _BAND_EDGES = np.array([1, 3, 5, 8, 12, 17, 24, 33, 45, 60, 78, 100])
 
@@ -20,7 +21,7 @@ _BAND_EDGES = np.array([1, 3, 5, 8, 12, 17, 24, 33, 45, 60, 78, 100])
 def _band_powers(audio: Audio, start: float, count: int) -> np.ndarray:
     hop, window = RATE // ONSET_RATE, np.hanning(256).astype(np.float32)
     samples = excerpt(audio, start, (count - 1) * hop + len(window))
-    spectra = np.fft.rfft(sliding_window_view(samples, len(window))[::hop] * window)
+    spectra = stft(samples, window, hop)
     return np.add.reduceat(np.abs(spectra) ** 2, _BAND_EDGES, axis=1) / (audio.power.max() + 1e-20)
 
 
@@ -42,10 +43,10 @@ def onset_correlation(
     for first in range(0, lags := int((high - low) * ONSET_RATE), step):
         size = count + min(step, lags - first)
         rough = _onsets(tracks, start + low + first / ONSET_RATE, size)
-        product = (np.fft.rfft(rough) * np.fft.rfft(own, size).conj()).sum(0)
+        product = cross_spectrum(rough, own, size).sum(0)
         sums, squares = (np.cumsum(part, axis=1, dtype=float) for part in (rough, rough**2))
         spread = squares[:, count:] - squares[:, :-count]
         spread -= (sums[:, count:] - sums[:, :-count]) ** 2 / count
         scale = np.sqrt((np.maximum(spread.sum(0), 0) + 0.02 * count) * (np.sum(own**2) + 1e-9))
-        found.append(np.fft.irfft(product, size)[: size - count] / scale)
+        found.append(correlation(product, size)[: size - count] / scale)
     return np.concatenate(found)

@@ -3,13 +3,16 @@
 # %% auto #0
 __all__ = ['HEARD', 'Place', 'locate', 'Overlap']
 
-# %% ../../nbs/song/overlap.ipynb #5d2a40f5
+# %% ../../nbs/song/overlap.ipynb #401d2d7b
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ..dsp.correlation import envelope
+from ..dsp.regression import ridge_regression
+from ..dsp.stft import stft
 from ..io.audio import LEVEL_SECONDS, Audio
 from mixprune.song.correlate import (
     CELL_SECONDS,
@@ -70,7 +73,7 @@ def locate(sounds: Sequence[Audio], mix: Audio, home: float) -> list[Place]:
             places.append(place._replace(offset=next(alike, place.offset)))
     return places
 
-# %% ../../nbs/song/overlap.ipynb #5641d673
+# %% ../../nbs/song/overlap.ipynb #00f2702b
 _WINDOWS, _TENTHS, _FRAME = 24, 5, 500
 _TAPER = np.sin(np.pi * (np.arange(_FRAME) + 0.5) / _FRAME).astype(np.float32) ** 2
 
@@ -100,14 +103,14 @@ def _spectra(sound: Audio, times: np.ndarray) -> np.ndarray:
     """Shape (channels, bins, frames), at unit energy and without the bins next to DC."""
     count = round(_TENTHS * LEVEL_SECONDS * RATE)
     samples = np.concatenate([excerpts(sound, time, count) for time in times], axis=1)
-    spectra = np.fft.rfft(samples.reshape(sound.channels, -1, _FRAME) * _TAPER)[..., 2:226]
+    spectra = stft(samples.reshape(sound.channels, -1), _TAPER, _FRAME)[..., 2:226]
     return np.ascontiguousarray(spectra.transpose(0, 2, 1)) / (np.linalg.norm(spectra) + 1e-20)
 
 
 def _folded(spectra: np.ndarray) -> np.ndarray:
     return spectra[0] + spectra[-1] / 2
 
-# %% ../../nbs/song/overlap.ipynb #daad5aba
+# %% ../../nbs/song/overlap.ipynb #ba8c23ee
 HEARD = 6.0  # the z that unrelated tracks seldom reach
 _LAGS = 512
 
@@ -124,12 +127,12 @@ def _hearing(spectra: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
     for first in range(0, len(spectra), _BATCH):
         rows = slice(first, first + _BATCH)
         cross = (phases[:, rows].conj() @ phases[:, first:].transpose(0, 2, 1)).transpose(1, 2, 0)
-        envelope = np.abs(np.fft.ifft(cross.conj(), _LAGS))
-        z[rows, first:] = envelope.max(2) / (1.2 * np.median(envelope[..., ::4], axis=2) + 1e-3)
-        delays[rows, first:] = np.fft.fftfreq(_LAGS, RATE / _FRAME)[envelope.argmax(2)]
+        heights = envelope(cross.conj(), _LAGS)
+        z[rows, first:] = heights.max(2) / (1.2 * np.median(heights[..., ::4], axis=2) + 1e-3)
+        delays[rows, first:] = np.fft.fftfreq(_LAGS, RATE / _FRAME)[heights.argmax(2)]
     return np.triu(z, 1) + np.triu(z, 1).T, np.triu(delays, 1) - np.triu(delays, 1).T
 
-# %% ../../nbs/song/overlap.ipynb #a9518b7a
+# %% ../../nbs/song/overlap.ipynb #4bd6b017
 _EDGES = [0, 3, 6, 10, 15, 21, 28, 37, 48, 61, 76, 94, 114, 137, 163, 192, 224]
 _AKIN = 0.04  # of the energy of either
 _FLOOR = 1e-5  # of a sound's loudest band: below this lie dither and a codec's noise
@@ -164,19 +167,18 @@ def _regress(
     rows, owner = np.concatenate(others), np.repeat(np.arange(len(others)), [*map(len, others)])
     energy = products[:, own, own].real.sum(1).astype(float) + 1e-30
     among, cross = products[:, rows[:, None], rows].astype(complex), products[:, rows[:, None], own]
-    ridge = (1e-5 * np.einsum("bii->bi", among).real + 1e-15)[..., None] * np.eye(len(rows))
-    gains = np.linalg.solve(among + ridge, cross)
+    gains = ridge_regression(among, cross, 1e-5, 1e-15)[0]
     together = np.sum(gains.conj() * cross, axis=(1, 2)).real
     apart = np.sum(gains.conj() * ((among * (owner == owner[:, None])) @ gains), axis=(1, 2)).real
     share = min(_weighted(together / energy, energy), float(together.sum() / energy.sum()))
     return share, _weighted(apart / energy, energy)
 
-# %% ../../nbs/song/overlap.ipynb #0d72fb39
+# %% ../../nbs/song/overlap.ipynb #24d12e74
 def _in_step(sound: np.ndarray, mix: np.ndarray) -> np.ndarray:
     """The windows in which an edited sound keeps step with the mix."""
     products = _folded(sound) * _folded(mix).conj()
     phases = np.sum(products / (np.abs(products) + 1e-20), axis=2)
-    agreement = np.abs(np.fft.ifft(phases, _LAGS, axis=0)).max(0)
+    agreement = envelope(phases.T, _LAGS).max(1)
     return agreement > agreement.max() / 2
 
 

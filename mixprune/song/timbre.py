@@ -3,23 +3,24 @@
 # %% auto #0
 __all__ = ['guess_groups']
 
-# %% ../../nbs/song/timbre.ipynb #828b770a
+# %% ../../nbs/song/timbre.ipynb #b8921932
 import posixpath
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ..dsp.stft import stft
 from ..io.audio import LEVEL_SECONDS, Audio
 from .correlate import RATE, excerpt
 from .groups import group_labels
 
-# %% ../../nbs/song/timbre.ipynb #e0b388d0
+# %% ../../nbs/song/timbre.ipynb #8839536a
 def _shares(audio: Audio) -> tuple[float, float, float]:
     tenths = min(120, len(audio.power))
     start = np.convolve(np.sqrt(audio.power), np.ones(tenths), "valid").argmax() * LEVEL_SECONDS
-    frames = sliding_window_view(excerpt(audio, float(start), 12 * RATE), 512)[::128]
-    power = np.abs(np.fft.rfft(frames * np.hanning(512))) ** 2
+    samples = excerpt(audio, float(start), 12 * RATE)
+    power = np.abs(stft(samples, np.hanning(512), 128)) ** 2
     along_time, along_frequency = (
         np.median(sliding_window_view(np.pad(power, padding), 13, axis=axis), axis=2)
         for axis, padding in enumerate([[(6, 6), (0, 0)], [(0, 0), (6, 6)]])

@@ -67,7 +67,7 @@ def _grown(problem: ChainProblem, standing: Chain, keys: Keys | None) -> list[tu
         > max(_LEAST_PROMISE * problem.penalty * x.processor.presence**2, _RUNNER_UP * starts[0][0])
     ]
 
-# %% ../../../nbs/proposals/dynamics/family.ipynb #3297b548
+# %% ../../../nbs/proposals/dynamics/family.ipynb #01df8a5b
 _HOPE = 0.25  # of its penalty: a measurement understates what a large, brief error is worth
 
 
@@ -80,7 +80,9 @@ def _as_an_equalizer(chain: Chain, rival: Chain) -> float:
     return float((gradients**2 / sizes).sum() - gradients.sum() ** 2 / sizes.sum())
 
 
-def _one_more(problem: ChainProblem, start: Chain, rival: Chain, keys: Keys | None) -> Chain | None:
+def _one_more(
+    problem: ChainProblem, start: Chain, rival: Chain, keys: Keys | None, designs: bool
+) -> Chain | None:
     """The best chain with one stage more than `start`, if it may pay against the rival."""
 
     def pays(chain: Chain) -> bool:
@@ -98,20 +100,21 @@ def _one_more(problem: ChainProblem, start: Chain, rival: Chain, keys: Keys | No
     if not (grown := [x for x in _grown(problem, start, keys) if pays(x[0])]):
         return None
     chain, key = max(grown, key=lambda x: worth(x[0]))
-    chain = redesigned(problem, chain.checked([key], 3), key)
+    chain = chain.checked([key], 3)
+    chain = redesigned(problem, chain, key) if designs else chain
     if (new := stage_of(chain, key)).sidechain and not follows_beats(new):
         return None
     return chain.fitted(3) if pays(chain) else None
 
-# %% ../../../nbs/proposals/dynamics/family.ipynb #22d766a1
-def improved(problem: ChainProblem, keys: Keys | None) -> list[Chain]:
+# %% ../../../nbs/proposals/dynamics/family.ipynb #d4ddfd64
+def improved(problem: ChainProblem, keys: Keys | None, designs: bool = True) -> list[Chain]:
     """The standing stages with their knobs fitted, and the best chains with one and two more."""
     standing = problem.standing()
     chains = [_tuned(standing)]
-    if one := _one_more(problem, standing, chains[0], keys):
+    if one := _one_more(problem, standing, chains[0], keys, designs):
         chains.append(one)
         if not any(x.banded for x in one.stages):
-            chains += filter(None, [_one_more(problem.after(one), one, one, None)])
+            chains += filter(None, [_one_more(problem.after(one), one, one, None, designs)])
     return chains
 
 # %% ../../../nbs/proposals/dynamics/family.ipynb #7c2588f5
@@ -131,17 +134,19 @@ def _as_edits(problem: ChainProblem, chains: Sequence[Chain]) -> list[Edit]:
         before = chain.saved
     return edits
 
-# %% ../../../nbs/proposals/dynamics/family.ipynb #e403c70a
-def _propose(residual: Residual, strip: Strip, keyed: bool = True) -> list[Edit]:
+# %% ../../../nbs/proposals/dynamics/family.ipynb #f48f353a
+def _propose(residual: Residual, strip: Strip, rough: bool = False) -> list[Edit]:
     problem = ChainProblem(residual, strip)
-    keyed = keyed and strip != MASTER and len(residual.state.tracks) > 1
-    edits = _as_edits(problem, improved(problem, residual.shared(Keys) if keyed else None))
+    keyed = not rough and strip != MASTER and len(residual.state.tracks) > 1
+    edits = _as_edits(
+        problem, improved(problem, residual.shared(Keys) if keyed else None, not rough)
+    )
     return [*edits, merged(problem)] if len(in_a_row(problem.graph, strip)) > 1 else edits
 
 
-DYNAMICS = Proposal("dynamics", _propose, KINDS, strips_for(*KINDS), 0.85, [gain_curves, Keys])
+DYNAMICS = Proposal("dynamics", _propose, KINDS, strips_for(*KINDS), 0.9, [gain_curves, Keys])
 FIRST_DYNAMICS = replace(
-    DYNAMICS, name="first dynamics", propose=partial(_propose, keyed=False), shared=[gain_curves]
+    DYNAMICS, name="first dynamics", propose=partial(_propose, rough=True), shared=[gain_curves]
 )
 
 # %% ../../../nbs/proposals/dynamics/family.ipynb #86c3c207
