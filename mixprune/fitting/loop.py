@@ -3,10 +3,11 @@
 # %% auto #0
 __all__ = ['Job', 'run_round']
 
-# %% ../../nbs/fitting/loop.ipynb #7c472f3a
+# %% ../../nbs/fitting/loop.ipynb #dfa184c0
 import logging
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..compute import each
@@ -49,14 +50,14 @@ class Job(NamedTuple):
             or self.standing(state) != last.standing
         )
 
-# %% ../../nbs/fitting/loop.ipynb #af41e651
+# %% ../../nbs/fitting/loop.ipynb #60fe4b08
 def _is_made(edit: Edit, state: State) -> bool:
     """Whether a state has an edit's nodes as that edit sets them."""
     again = state.edited(edit.changes)
     return not changed_nodes(state.graph, again.graph)
 
 
-def run_round(state: State, *, proposals: Sequence[Proposal]) -> State:
+def run_round(state: State, *, proposals: Sequence[Proposal], allowances: bool = True) -> State:
     """The state after one round of these proposals."""
     residual = Residual(state)
     objective = residual.objective
@@ -70,7 +71,10 @@ def run_round(state: State, *, proposals: Sequence[Proposal]) -> State:
 
     def read(job: Job) -> list[Offer]:
         clock = time.perf_counter()
-        offers = offers_of(residual, job.proposal.propose(residual, job.strip))
+        edits = job.proposal.propose(residual, job.strip)
+        offers = offers_of(
+            residual, edits if allowances else [replace(x, allowance=0.0) for x in edits]
+        )
         _log.debug("%s took %.2f s", job, time.perf_counter() - clock)
         return [offer for offer in offers if offer.surplus > 0]
 
@@ -79,7 +83,9 @@ def run_round(state: State, *, proposals: Sequence[Proposal]) -> State:
 
     asked = dict(state.history.asked)
     for job, offers in zip(jobs, answers, strict=True):
-        if not offers or any(_is_made(offer.edit, after) for offer in offers):
+        if not any(offer.matters(state) for offer in offers) or any(
+            _is_made(offer.edit, after) for offer in offers
+        ):
             asked[str(job)] = Asked(objective, job.standing(state))
     if after is not state:
         after = recorded(after, "training", audio_loss(after))

@@ -126,7 +126,7 @@ def _fast_paper(options: Options) -> Recipe:
         )
     return Recipe(Objective(staging=1e-3), [*stages, _WEIGHING])
 
-# %% ../../nbs/fitting/recipes.ipynb #2a5dcebc
+# %% ../../nbs/fitting/recipes.ipynb #5c8d8d02
 _ROUND_COSTS = (10, 8, 4, 2)  # in each pass, since ever more proposals back off
 
 
@@ -153,7 +153,13 @@ def _fast_studio(options: Options, own: Sequence[Proposal]) -> Recipe:
         if number > PASSES:
             stages.append(Stage("starting again", ask_again, cost=1, round=number))
         stages += [
-            Stage(x.words, run_round, {"proposals": x.proposals}, cost, round=number)
+            Stage(
+                x.words,
+                run_round,
+                {"proposals": x.proposals, "allowances": number < count},
+                cost,
+                round=number,
+            )
             for x in rounds
         ]
         if method != "none" and number < count:  # the weighing does it for the last

@@ -32,7 +32,7 @@ from ..search.excerpts import Excerpt, choose, hold_out
 from ..search.levels import input_levels
 from ..search.state import State
 
-# %% ../../nbs/fitting/warmstart.ipynb #02294979
+# %% ../../nbs/fitting/warmstart.ipynb #30f2e5bd
 _EXCERPT_SECONDS, _EXCERPTS, _SEGMENTS = 2.0, 20, 16
 _FEW_EXCERPTS = 6  # as many as it takes to hear every track of most songs
 
@@ -62,9 +62,8 @@ def hold_back(state: State) -> State:
 
 
 def use_reserve(state: State) -> State:
-    """Train on the reserve too. With more to hear, every proposal is worth asking again."""
+    """Train on the reserve too."""
     how = state.preprocessing
-    state = state.with_history(asked={}) if how.reserve else state
     return state.with_preprocessing(training=sorted([*how.training, *how.reserve]), reserve=[])
 
 

@@ -24,7 +24,7 @@ from ..search.proposal import Proposal, whole_mix
 from ..search.residual import Residual
 from ..search.state import State
 
-# %% ../../nbs/proposals/automation.ipynb #d91a188e
+# %% ../../nbs/proposals/automation.ipynb #c8457778
 _EXCERPTS = 4  # as many as score any other edit
 
 
@@ -32,22 +32,32 @@ def _levels(params: Parameters, seconds: np.ndarray) -> np.ndarray:
     return np.interp(seconds, params["time_s"], 10 ** (params["gain_db"] / 20))
 
 
-def where_it_acts(state: State, params: Parameters, strip: Strip) -> list[Span]:
-    """Up to four spans in which the strip plays, and its automation is far from 0 dB."""
+def _where_they_differ(
+    state: State, strip: Strip, first: Parameters | None, second: Parameters | None
+) -> list[Span]:
+    """Up to four spans in which the strip plays, and two lanes are furthest apart."""
     spans = state.reader.tiles(2.0)
     starts, stops = np.array(spans).T
-    levels = _levels(params, np.linspace(starts, stops, 9) / state.rate)
-    unusual = np.abs(levels - 1).mean(0) * (state.playing(strip, spans).max(1) + 1e-6)
-    return [spans[k] for k in np.argsort(-unusual)[:_EXCERPTS] if unusual[k] >= unusual.max() / 3]
+    seconds = np.linspace(starts, stops, 9) / state.rate
+    one, other = (_levels(x, seconds) if x else np.ones_like(seconds) for x in (first, second))
+    apart = np.abs(one - other).mean(0) * (state.playing(strip, spans).max(1) + 1e-6)
+    return [spans[k] for k in np.argsort(-apart)[:_EXCERPTS] if apart[k] >= apart.max() / 3]
+
+
+def where_it_acts(state: State, params: Parameters, strip: Strip) -> list[Span]:
+    """Up to four spans in which the strip plays, and its automation is far from 0 dB."""
+    return _where_they_differ(state, strip, params, None)
 
 
 def _placed(state: State, key: str, edits: Sequence[Edit]) -> list[Edit]:
-    """These rivals, to be scored where the first acts and where the present automation does."""
-    moves = filter(None, [*(edit.changes[key] for edit in edits[:1]), state.params.get(key)])
-    spans = dict.fromkeys(
-        x for own in moves for x in where_it_acts(state, own, state.full.nodes[key].strip)
-    )
-    return [replace(edit, spans=[*spans][:_EXCERPTS]) for edit in edits]
+    """These rivals, to be scored where the first differs most from the present automation."""
+    if not edits:
+        return []
+    first, strip = edits[0].changes[key], state.full.nodes[key].strip
+    if first and key in state.params:  # the fader may have taken over some of its level
+        first = first | {"gain_db": first["gain_db"] + sum(edits[0].levels.values())}
+    spans = _where_they_differ(state, strip, first, state.params.get(key))
+    return [replace(edit, spans=spans) for edit in edits]
 
 # %% ../../nbs/proposals/automation.ipynb #a839e468
 _OPEN = 0.25  # a gain below which a strip counts as turned off, when its usual level is taken
@@ -110,7 +120,7 @@ def _track_edits(survey: Survey, k: int, values: np.ndarray, weights: np.ndarray
     usual = _usual(np.interp(survey.seconds(np.arange(len(values))), seconds, gains), weights)
     return [_as_edit(state, key, seconds, gains, usual)]
 
-# %% ../../nbs/proposals/automation.ipynb #364beb2b
+# %% ../../nbs/proposals/automation.ipynb #8e348bba
 def _on_the_bus(residual: Residual, bus: Strip) -> list[Edit]:
     start = residual.state
     lane, state = str(start.slot(bus, "automation")), start.gathered()
@@ -150,7 +160,7 @@ def _track_moves(residual: Residual, master: Strip) -> list[Edit]:
     ]
 
 
-FADER_MOVES = Proposal("fader moves", _track_moves, strips=whole_mix("automation"), retry=0.7)
+FADER_MOVES = Proposal("fader moves", _track_moves, strips=whole_mix("automation"), retry=0.9)
 BUS_MOVES = Proposal("bus moves", _on_the_bus, ["automation"], _buses_of_moved_tracks)
 
 # %% ../../nbs/proposals/automation.ipynb #8db6ec47

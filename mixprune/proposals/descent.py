@@ -52,8 +52,7 @@ def _trained(state: State, keys: Collection[str], run: Run, spectral: bool = Fal
 def _master(state: State) -> list[Strip]:
     return [MASTER]
 
-# %% ../../nbs/proposals/descent.ipynb #f84b30fe
-_FEW_TRACKS = 8  # in a larger session a step costs much, and adds little
+# %% ../../nbs/proposals/descent.ipynb #2727daab
 _EXACT = 1e-3  # a mean residual ratio under which training would only bend the pans to imitate hiss
 _REFIT, _REFIT_DIFFUSE = (24, 0.7), (20, 1.5)  # a spectrogram bears longer steps than a null
 
@@ -69,7 +68,7 @@ def _trainable(residual: Residual) -> set[str]:
 def _refit(residual: Residual, master: Strip) -> list[Edit]:
     """The coherent part of the graph, trained by the whole objective."""
     state = residual.state
-    if residual.ratio.mean() < _EXACT or (residual.smooth and len(state.tracks) > _FEW_TRACKS):
+    if residual.ratio.mean() < _EXACT:
         return []
     return [state.edit_to(_trained(state, _trainable(residual), _REFIT))]
 
@@ -243,7 +242,8 @@ BY_SPECTROGRAM = Proposal(
     retry=0.7,
 )
 
-# %% ../../nbs/proposals/descent.ipynb #bd4c3d5f
+# %% ../../nbs/proposals/descent.ipynb #ac3f4d5c
+_FEW_TRACKS = 8  # in a larger session a step costs much, and adds little
 _PROMINENT = 0.1  # of the mix's power in the average cell: there, no softer track is trained
 
 

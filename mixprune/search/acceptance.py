@@ -19,7 +19,10 @@ from .state import State, changed_nodes
 
 _log = logging.getLogger(__name__)
 
-# %% ../../nbs/search/acceptance.ipynb #e02a2116
+# %% ../../nbs/search/acceptance.ipynb #17047afa
+_SLIGHT = 0.2  # tolerances: a turn of knobs that gains less is not worth a second try
+
+
 class Offer(NamedTuple):
     """An edit, what it gains, and what it must gain."""
 
@@ -30,6 +33,10 @@ class Offer(NamedTuple):
     @property
     def surplus(self) -> float:
         return self.gain - self.needed
+
+    def matters(self, state: State) -> bool:
+        """Whether it is more than a slight turn of some knobs."""
+        return bool(self.needed) or self.gain > _SLIGHT * state.task.tolerance
 
 
 def _strips_of(state: State, edit: Edit) -> set[Strip]:
@@ -97,10 +104,7 @@ def _with_batch(state: State, batch: Sequence[Offer]) -> State:
     half = len(batch) // 2
     return _with_batch(_with_batch(state, batch[:half]), batch[half:])
 
-# %% ../../nbs/search/acceptance.ipynb #541649b1
-_WORTH_A_WAIT = 0.2  # tolerances: knobs that gain less are turned in a later round
-
-
+# %% ../../nbs/search/acceptance.ipynb #0cd02c2d
 def _is_stale(edit: Edit, before: State, after: State) -> bool:
     """Whether an edit was made for nodes, or a routing, that have since changed."""
     changed = set(changed_nodes(before.graph, after.graph))
@@ -120,7 +124,7 @@ def accept(state: State, offers: Sequence[Offer]) -> State:
     batch, waiting, spectral = list[Offer](), list[Edit](), is_spectral(state, ranked[0].edit)
     for offer in ranked:
         if any(overlap(state, offer.edit, better.edit) for better in batch):
-            if offer.needed or offer.gain > _WORTH_A_WAIT * state.task.tolerance:
+            if offer.matters(state):
                 waiting.append(replace(offer.edit, allowance=0.0))
         elif is_spectral(state, offer.edit) != spectral:
             waiting.append(offer.edit)
