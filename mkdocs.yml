@@ -95,11 +95,11 @@ nav:
           - search/training.md
       - Pruning:
           - search/evaluator.md
-          - search/edits.md
-          - search/residual.md
-          - search/desk.md
-          - search/state.md
           - search/levels.md
+          - search/edits.md
+          - search/breakdown.md
+          - search/state.md
+          - search/fine_tuning.md
           - search/pruning.md
       - Metrics:
           - metrics/features.md
@@ -135,8 +135,14 @@ nav:
           - evidence/decays.md
           - evidence/echoes.md
           - evidence/modulation.md
-      - A first guess:
-          - fitting/warmstart.md
+      - The loop:
+          - search/residual.md
+          - search/scoring.md
+          - search/acceptance.md
+          - search/proposal.md
+          - search/solo.md
+          - fitting/loop.md
+          - fitting/adapter.md
           - examples/planted.md
       - Proposals:
           - proposals/track_checks.md
@@ -159,9 +165,13 @@ nav:
           - proposals/reverbs.md
           - proposals/delays.md
           - proposals/modulation.md
+          - proposals/removals.md
           - proposals/descent.md
-      - The loop:
-          - fitting/loop.md
+      - Preprocessing and the schedule:
+          - fitting/warmstart.md
+          - fitting/files.md
+          - fitting/preprocessing.md
+          - fitting/schedule.md
       - Appraisal:
           - appraisal/unexplained.md
           - appraisal/sensitivity.md
@@ -184,6 +194,9 @@ nav:
           - memory.md
           - processors/convolution.md
           - dsp/fft.md
+          - dsp/stft.md
+          - dsp/correlation.md
+          - dsp/regression.md
           - processors/figures.md
           - processors/contract.md
           - examples/lessons.md
@@ -282,6 +295,7 @@ nav:
           - testing/mutations.md
           - testing/specimen.md
           - testing/sketch.md
+          - testing/pretend_device.md
           - testing/headless.md
           - testing/ardour_kinds.md
   - Reference:

@@ -21,8 +21,8 @@ import numpy as np
 import psutil
 
 from mixprune.collect.tables import read_rows
-from mixprune.song.layouts import find_songs
 from mixprune.examples.toy import play_band, save_files
+from mixprune.song.layouts import find_songs
 
 MIXPRUNE = [sys.executable, "-c", "from mixprune.cli.main import main; main()"]
 TRIVIAL = "--processors gain --method none --effort 0.01 --groups none".split()

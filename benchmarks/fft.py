@@ -21,9 +21,9 @@ import torch
 
 from mixprune import fit, load_song
 from mixprune.compute import workers
+from mixprune.dsp.fft import transform
 from mixprune.loss import SEGMENT_SECONDS, WARM_UP_SECONDS
 from mixprune.memory import keep_freed_memory
-from mixprune.processors import residues
 from mixprune.processors.convolution import convolve
 from mixprune.processors.studio.equalizer import filter_size
 
@@ -80,7 +80,7 @@ def using(fft: str) -> Iterator[None]:
     users = [
         module
         for name, module in sys.modules.items()
-        if name.startswith("mixprune.") and vars(module).get("transform") is residues.transform
+        if name.startswith("mixprune.") and vars(module).get("transform") is transform
     ]
     size = partial(scipy.fft.next_fast_len, real=True)
     with ExitStack() as stack:

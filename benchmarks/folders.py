@@ -25,8 +25,8 @@ import numpy as np
 import soundfile
 
 from mixprune.memory import keep_freed_memory
-from mixprune.song.roles import cast_song, sift
 from mixprune.song.layouts import read_layout
+from mixprune.song.roles import cast_song, sift
 from mixprune.song.sounds import Shelf
 from mixprune.testing.mutations import KINDS, try_mutant
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import mixprune
-from mixprune.memory import keep_freed_memory
 from mixprune.examples.toy import TOY_RATE, play_band, save_files
+from mixprune.memory import keep_freed_memory
 
 ROOT = Path(__file__).resolve().parents[1]
 keep_freed_memory()

@@ -49,7 +49,6 @@ def tally(seed):
         for processor in strip["processors"]
         if strip["kind"] != "return" and processor["type"] != "gain"
     }
-    print(seed, "invented", kept - truth, "missed", truth - kept, result.metrics["scores"])
     return len(kept & truth), len(kept - truth), len(truth - kept), result.metrics["scores"]["loss"]
 
 

@@ -5,8 +5,6 @@ import copy
 import numpy as np
 import pytest
 import torch
-from torch.utils._python_dispatch import TorchDispatchMode
-from torch.utils._pytree import tree_leaves, tree_map_only
 
 from mixprune.console import CONSOLES
 from mixprune.graph import Graph, Node, Strip
@@ -15,6 +13,7 @@ from mixprune.loss import Target
 from mixprune.playback import Player
 from mixprune.processors.base import DB, PROCESSORS, batch_of_one
 from mixprune.render import Renderer
+from mixprune.testing.pretend_device import OtherDevice
 
 RATE = 4000
 KINDS = [kind for kind, cls in PROCESSORS.items() if cls.__module__.startswith("mixprune.")]
@@ -220,48 +219,6 @@ def test_blocks_are_the_whole(kind):
     player.block = 701
     whole = processor.run(torch.nn.functional.pad(audio, (RATE, RATE)), params, -RATE)
     assert distance(torch.from_numpy(player.play(0, 4000).read()), whole[:, RATE:-RATE]) < 1e-4
-
-
-class Elsewhere(torch.Tensor):
-    """A tensor that claims to be on the `meta` device, but has values."""
-
-    __torch_function__ = torch._C._disabled_torch_function_impl
-
-    def __new__(cls, real):
-        assert real.dtype not in (torch.float64, torch.complex128), "MPS has no double precision"
-        layout = {"strides": real.stride(), "storage_offset": real.storage_offset()}
-        self = cls._make_wrapper_subclass(
-            cls, real.shape, dtype=real.dtype, device="meta", **layout
-        )
-        self.real_tensor = real
-        return self
-
-    @classmethod
-    def __torch_dispatch__(cls, *_):
-        raise AssertionError("used outside OtherDevice")
-
-    def tolist(self):
-        return self.cpu().tolist()
-
-
-class OtherDevice(TorchDispatchMode):
-    def __torch_dispatch__(self, op, types, args=(), kwargs=None):
-        kwargs = dict(kwargs or {})
-        tensors = [x for x in tree_leaves((args, kwargs)) if isinstance(x, torch.Tensor)]
-        away = any(isinstance(x, Elsewhere) for x in tensors)
-        if away and op is not torch.ops.aten.copy_.default:
-            assert all(isinstance(x, Elsewhere) or not x.ndim for x in tensors), (
-                f"{op} mixes devices"
-            )
-        if kwargs.get("device") is not None:
-            away, kwargs["device"] = kwargs["device"].type == "meta", torch.device("cpu")
-        plain, options = tree_map_only(Elsewhere, lambda x: x.real_tensor, (args, kwargs))
-        out = op(*plain, **options)
-        if op._schema.name.endswith("_"):
-            return args[0]
-        return (
-            tree_map_only(torch.Tensor, lambda x: Elsewhere(x.resolve_conj()), out) if away else out
-        )
 
 
 @pytest.mark.parametrize("console", CONSOLES)

@@ -79,6 +79,7 @@ def test_a_free_curve_becomes_the_band_that_it_draws_with_its_level_in_the_fader
     assert found(search, "gain")["track/A/gain"]["gain_db"] == pytest.approx(-3, abs=0.2)
 
 
+
 def test_a_users_knob_that_leans_on_the_fader_is_set_at_a_low_effort(monkeypatch):
     monkeypatch.setitem(PROCESSORS, "tremolo", None)  # so that the kind is forgotten afterwards
 

@@ -2,10 +2,17 @@
 
 import numpy as np
 
-from mixprune.examples.planted import plant, residual, steps, tell
+from mixprune.examples.planted import found, plant, residual, steps, tell
 from mixprune.graph import MASTER
 from mixprune.processors.studio.dynamics import LINKS
-from mixprune.proposals.dynamics.candidates import candidates, in_a_row, merged, relinked, started
+from mixprune.proposals.dynamics.candidates import (
+    candidates,
+    in_a_row,
+    in_place_of_limiter,
+    merged,
+    relinked,
+    started,
+)
 from mixprune.proposals.dynamics.chains import ChainProblem
 
 
@@ -33,6 +40,7 @@ def test_a_start_is_near_the_planted_threshold_at_any_level():
         assert stage.key == "track/A/compressor"
         assert abs(stage.params["threshold_db"] - (db - 30)) < 8
 
+
 def test_two_gentle_compressors_that_stand_for_one_are_merged():
     true = {"threshold_db": -30, "ratio": 4, "attack_ms": 20, "release_ms": 300, "makeup_db": 0}
     search = plant({"track/A/compressor": true}, tracks=steps("ABC", 10))
@@ -41,3 +49,14 @@ def test_two_gentle_compressors_that_stand_for_one_are_merged():
     assert search.attempt(edit) and len(in_a_row(search.graph, search.tracks[0])) == 1
     assert abs(search.params("track/A/compressor")["ratio"] - 4) < 0.2
     assert residual(search).db < -35
+
+
+def test_a_limiter_that_stands_for_a_compressor_gives_way_to_one():
+    true = {"threshold_db": -30, "ratio": 4, "attack_ms": 20, "release_ms": 300, "makeup_db": 0}
+    search = tell(
+        plant({"master/compressor": true}, tracks=steps("ABC", 10)),
+        {"master/limiter": {"threshold_db": -24}},
+    )
+    problem = ChainProblem(search.residual, MASTER)
+    assert search.attempt(in_place_of_limiter(problem, problem.standing()))
+    assert [*found(search)] == ["master/compressor"] and residual(search).db < -20

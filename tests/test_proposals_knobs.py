@@ -14,7 +14,7 @@ def test_the_level_goes_to_the_fader_and_the_search_is_left_as_it_was():
     start = search.full.processors[key].neutral() | {"drive_db": torch.tensor(16.0)}
     played = solos(search.residual, search.tracks[0], 3)
     changes = search.state.edited(
-        fit_knobs(search.state, played, {key: start}, key, ["drive_db"]).edit
+        fit_knobs(search.state, played, {key: start}, {key: ["drive_db"]}).edit
     ).params
     assert float(changes[key]["drive_db"]) == pytest.approx(22, abs=0.4)
     assert float(changes["track/A/gain"]["gain_db"]) == pytest.approx(-5, abs=0.2)

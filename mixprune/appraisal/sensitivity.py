@@ -79,7 +79,7 @@ def _nudged(processor: Processor, settings: Settings) -> dict[str, tuple[Paramet
                 continue
     return found
 
-# %% ../../nbs/appraisal/sensitivity.ipynb #d9adb921
+# %% ../../nbs/appraisal/sensitivity.ipynb #8d5bf5ff
 _EXCERPTS = 2  # more narrow the ranges little, since most of their width is not chance
 
 
@@ -92,7 +92,7 @@ def linearise(residual: Residual, strip: Strip) -> Linearised:
             settings = p.settings(graph.nodes[key].params)
             nudged[key] = _nudged(p, settings)
             if nudged[key]:  # a nudge counts from the settings as they are rounded
-                graph = with_params(graph, key, p.parameters(settings))
+                graph = with_params(graph, {key: p.parameters(settings)})
     columns = [LEVEL, *((key, path) for key, own in nudged.items() for path in ("", *own))]
     gram, gradients, left = np.zeros((len(columns),) * 2), [], 0.0
     for solo in solos(residual, strip, _EXCERPTS):
@@ -101,7 +101,7 @@ def linearise(residual: Residual, strip: Strip) -> Linearised:
         for key, own in nudged.items():
             rows.append(standing - solo.play(graph.without([key])))
             rows += [
-                (solo.play(with_params(graph, key, x)) - standing) / by for x, by in own.values()
+                (solo.play(with_params(graph, {key: x})) - standing) / by for x, by in own.values()
             ]
         table = torch.stack(rows, 1)
         gram += (table @ table.mT).double().sum(0).numpy()

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-# %% ../../nbs/cli/common.ipynb #5d7b1cef
+# %% ../../nbs/cli/common.ipynb #e211b99d
 ResultFolder = Annotated[Path, Argument(metavar="RESULT", help="A folder that `fit` wrote.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 ConsoleName = Annotated[
@@ -38,9 +38,9 @@ Processors = Annotated[
     str | None, Option("--processors", metavar="gain,eq,...", help="Use only these types.")
 ]
 Effort = Annotated[
-    float, Option("--effort", help="Under 1 is quicker and rougher; over 1 trains longer.")
+    float, Option("--effort", help="Under 1 is quicker and rougher; over 1 searches again.")
 ]
-Seed = Annotated[int, Option("--seed", help="The same seed gives the same result.")]
+Seed = Annotated[int, Option("--seed", help="Another seed holds out other excerpts.")]
 Device = Annotated[str, Option("--device", help="auto, cpu, cuda or mps.")]
 Threads = Annotated[
     int | None, Option("--threads", help="Threads to use: all cores, up to 8, unless given.")

@@ -78,7 +78,7 @@ def bell(frequency_hz: float, gain_db: float, q: float = 1.0) -> Settings:
     """The settings of one band of an equalizer."""
     return {"type": "bell", "frequency_hz": frequency_hz, "gain_db": gain_db, "q": q}
 
-# %% ../../nbs/examples/planted.ipynb #0ee66377
+# %% ../../nbs/examples/planted.ipynb #6a36512a
 def searching(
     tracks: Mapping[str, np.ndarray],
     mix: np.ndarray,
@@ -87,12 +87,12 @@ def searching(
     rate: int = RATE,
     console: Console = CONSOLES["studio"],
     guessed_groups: bool = False,
-    **options: float,
+    **options: Any,
 ) -> Search:
     """A search of this mix with only its faders on, and a quarter of its excerpts held out."""
     song = Song.from_arrays(tracks, mix, rate, groups=groups)
     song = replace(song, guessed_groups=guessed_groups)
-    state = State.start(Task(song, console, Objective(null=1.0, waveform=0.3), **options))  # type: ignore[arg-type]
+    state = State.start(Task(song, console, Objective(null=1.0, waveform=0.3), **options))
     state = state.edited({key: None for key, p in state.full.processors.items() if not p.fader})
     spans = state.reader.tiles(2.0)
     aside = [spans[k] for k in hold_out(state.reader.activity(spans))]

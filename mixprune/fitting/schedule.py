@@ -36,7 +36,7 @@ from ..search.proposal import Proposal
 from ..search.residual import Residual
 from ..search.state import State
 
-# %% ../../nbs/fitting/schedule.ipynb #5ba02bce
+# %% ../../nbs/fitting/schedule.ipynb #117775cc
 class Round(NamedTuple):
     """Some proposals that read one snapshot, and what the progress bar calls them."""
 
@@ -53,9 +53,9 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
         Round("other processors", own),
         Round("tuned tracks", [WANDERING]),
         Round("dynamics", [FADER_MOVES, FIRST_DYNAMICS]),
-        Round("delays", [ECHOES, CHORUSES, RELINKING, BUS_MOVES]),
+        Round("delays", [ECHOES, CHORUSES, BUS_MOVES]),
         Round("reverbs", [NEW_REVERB]),
-        Round("tuned tracks", [INCOHERENT, COHERENT_AFTER_ALL]),
+        Round("tuned tracks", [INCOHERENT, COHERENT_AFTER_ALL, RELINKING]),
         Round("tuned tracks", [BY_SPECTROGRAM]),
         Round("dynamics", [REVERBS_AGAIN, DYNAMICS]),
         Round("equalizers", [SHARED_TONE, TIMING]),

@@ -3,17 +3,18 @@
 # %% auto #0
 __all__ = ['Turned', 'fit_knobs']
 
-# %% ../../nbs/proposals/knobs.ipynb #cc0a5d04
+# %% ../../nbs/proposals/knobs.ipynb #ea643f46
 import math
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import torch
+from numpy.typing import ArrayLike
 
 from ..evidence.solve import KnobSpace, from_errors, least_squares
-from ..processors.base import DB
+from ..processors.base import DB, Parameters
 from ..search.breakdown import coherent_part
 from ..search.edits import Changes, Edit, knob_penalty
 from ..search.levels import fader_of
@@ -32,42 +33,58 @@ class Turned(NamedTuple):
     saved: float
     edit: Edit
 
-# %% ../../nbs/proposals/knobs.ipynb #dd5cde6d
+# %% ../../nbs/proposals/knobs.ipynb #53995cd5
 @torch.no_grad()
 def fit_knobs(
     state: State,
     played: Sequence[Solo],
     changes: Changes,
-    key: str,
-    names: Sequence[str],
+    free: Mapping[str, Sequence[str]],
     steps: int = 6,
 ) -> Turned:
-    """Make these changes to a soloed strip, and fit some knobs of node `key`, with its level free."""
+    """Make these changes to a soloed strip, and fit the `free` knobs of some nodes, and its level."""
     graph = coherent_part(state.edited(changes).graph, state.incoherent)
-    space = KnobSpace(graph.processors[key].knobs, graph.nodes[key].params, names)
+    spaces = {
+        key: KnobSpace(graph.processors[key].knobs, graph.nodes[key].params, names)
+        for key, names in free.items()
+    }
+    start, low, high = np.hstack([[x.start, x.low, x.high] for x in spaces.values()])
+    ends = np.cumsum([len(x.start) for x in spaces.values()])
     own = torch.cat([x.own for x in played]).flatten().numpy()
     error = torch.cat([x.error for x in played]).flatten().numpy()
     target, penalty = own + error, float(knob_penalty(state.task.tolerance, float(own @ own)))
 
-    def errors(x: np.ndarray) -> tuple[np.ndarray, float]:
-        turned = with_params(graph, key, space.one(x))
-        model = torch.cat([solo.play(turned) for solo in played]).flatten().numpy()
+    @cache  # the same tensors for the same values, so that the evaluator knows their signals
+    def params_of(key: str, values: tuple[float, ...]) -> Parameters:
+        return spaces[key].one(np.array(values))
+
+    def turned(x: ArrayLike) -> dict[str, Parameters]:
+        return {
+            key: params_of(key, tuple(own))
+            for key, own in zip(spaces, np.split(np.array(x), ends), strict=False)
+        }
+
+    @lru_cache(2)
+    def errors(x: tuple[float, ...]) -> tuple[np.ndarray, float]:
+        trial = with_params(graph, turned(x))
+        model = torch.cat([solo.play(trial) for solo in played]).flatten().numpy()
         gain = max(float(model @ target) / (float(model @ model) + 1e-9), _LEAST_GAIN)
-        spring = penalty**0.5 / _SPRING * (x - space.start)
+        spring = penalty**0.5 / _SPRING * (x - start)
         return np.r_[gain * model - target, spring.astype(np.float32)], gain
 
-    nudges = np.eye(len(space.start) + 1, len(space.start), -1) * _NUDGE
-    at = lru_cache(2)(lambda values: errors(np.array(values)))
+    nudges = np.eye(len(start) + 1, len(start), -1) * _NUDGE
     best = least_squares(
-        lambda x: from_errors(np.stack([at(tuple(row))[0] for row in x + nudges]), _NUDGE),
-        space.start,
-        space.low,
-        space.high,
+        lambda x: from_errors(np.stack([errors(tuple(row))[0] for row in x + nudges]), _NUDGE),
+        start,
+        low,
+        high,
         enough=penalty / 3,
         steps=steps,
-        cost=lambda x: float(np.square(at(tuple(x))[0], dtype=float).sum()),
+        cost=lambda x: float(np.square(errors(tuple(x))[0], dtype=float).sum()),
     )
-    fader = fader_of(graph, graph.nodes[key].strip)
-    levels = {fader: DB * math.log(at(tuple(best.x))[1])} if fader else {}
-    saved = float(np.square(error, dtype=float).sum()) - best.cost
-    return Turned(saved / penalty, Edit({**changes, key: space.one(best.x)}, levels=levels))
+    done, level_db = turned(best.x), DB * math.log(errors(tuple(best.x))[1])
+    saved = (float(np.square(error, dtype=float).sum()) - best.cost) / penalty
+    if (fader := fader_of(graph, played[0].strip)) and fader in done:
+        done[fader] = done[fader] | {"gain_db": done[fader]["gain_db"] + level_db}
+    levels = {fader: level_db} if fader and fader not in done else {}
+    return Turned(saved, Edit({**changes, **done}, levels=levels))

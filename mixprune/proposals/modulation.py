@@ -88,7 +88,7 @@ def as_chorus(swing: Swing, rate: int) -> Parameters:
     own = {"offset_ms": centres - centres[0], "left_degrees": left, "right_degrees": right}
     return Chorus(rate).neutral() | {k: torch.tensor(float(x)) for k, x in knobs.items()} | own
 
-# %% ../../nbs/proposals/modulation.ipynb #8915cdb6
+# %% ../../nbs/proposals/modulation.ipynb #bc6d2228
 _TRIMS = ("level_db", "low_cut_hz", "high_cut_hz", "delay_ms")
 
 
@@ -104,7 +104,7 @@ def _propose(residual: Residual, strip: Strip) -> list[Edit]:
         start = as_chorus(swing, state.rate)
     else:
         return []
-    return [fit_knobs(state, solos(residual, strip, 3), {key: start}, key, _TRIMS, 4).edit]
+    return [fit_knobs(state, solos(residual, strip, 3), {key: start}, {key: _TRIMS}, 4).edit]
 
 
 CHORUSES = Proposal("choruses", _propose, [Chorus.kind], strips_for(Chorus.kind), retry=0.4)

@@ -46,7 +46,7 @@ def _start(state: State, key: str, played: Sequence[Solo]) -> Parameters:
     knobs = {"drive_db": -level - _UNDER_KNEE_DB, "mix": _START_MIX}
     return processor.neutral(level) | {name: torch.tensor(x) for name, x in knobs.items()}
 
-# %% ../../nbs/proposals/saturation.ipynb #8849bb5a
+# %% ../../nbs/proposals/saturation.ipynb #a5d27c4e
 _PROMISING = PRESENCE / 6  # penalties of a knob: the first step finds only a part of what is there
 
 
@@ -57,26 +57,26 @@ def saturations(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turn
         knobs.append("hardness")
     on, slots = state.graph.strips[strip], _slots(state, strip, Saturation.kind)
     if live := [key for key in on if key in state.kinds(Saturation.kind)]:
-        return [fit_knobs(state, played, {key: state.params[key]}, key, knobs, 3) for key in live]
+        return [fit_knobs(state, played, {key: state.params[key]}, {key: knobs}, 3) for key in live]
     quick, found = [key for key in state.kinds(Compressor.kind, Limiter.kind) if key in on], []
     for key in slots if strip.kind == "track" else slots[:1]:
         first = fit_knobs(
-            state, played, {key: _start(state, key, played)}, key, ("asymmetry", "mix"), 1
+            state, played, {key: _start(state, key, played)}, {key: ("asymmetry", "mix")}, 1
         )
         _log.debug("saturation %s promises %.1f", key, first.saved)
         if first.saved > _PROMISING:
             start = first.edit.changes[key]
             rivals: list[Changes] = [{key: start}, *({key: start, k: None} for k in quick[:1])]
-            found += [fit_knobs(state, played, changes, key, knobs) for changes in rivals]
+            found += [fit_knobs(state, played, changes, {key: knobs}) for changes in rivals]
     return found
 
-# %% ../../nbs/proposals/saturation.ipynb #c9f4a6a2
+# %% ../../nbs/proposals/saturation.ipynb #2a908881
 def widths(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turned]:
     """A stereo strip's imager, fitted."""
     key = state.slot(strip, Imager.kind)
     if not key or (strip.kind == "track" and state.song.tracks[strip.name].channels == 1):
         return []
-    return [fit_knobs(state, played, {key: state.params_or_neutral(key)}, key, ("side_db",), 3)]
+    return [fit_knobs(state, played, {key: state.params_or_neutral(key)}, {key: ("side_db",)}, 3)]
 
 # %% ../../nbs/proposals/saturation.ipynb #3c89a37d
 def _propose(residual: Residual, strip: Strip) -> list[Edit]:

@@ -89,8 +89,8 @@ def _tones_alone(
     responses = regress(takes, len(strips) + len(beside), filter_size(state.rate))
     return solve_tones(lambda: takes, responses, state.rate)[: len(strips)]
 
-# %% ../../nbs/proposals/track_checks.ipynb #98a5c794
-COHERENT = 0.4  # a coherence below which a track is judged by spectrogram
+# %% ../../nbs/proposals/track_checks.ipynb #9b7a1b10
+COHERENT = 0.4  # a coherence below which a track is scored by spectrogram
 _SAME = 0.999  # a correlation, of either sign
 
 

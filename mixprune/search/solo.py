@@ -3,7 +3,8 @@
 # %% auto #0
 __all__ = ['Solo', 'solos', 'with_params']
 
-# %% ../../nbs/search/solo.ipynb #bc3c873d
+# %% ../../nbs/search/solo.ipynb #d91f9099
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,7 @@ from ..processors.base import Parameters
 from .breakdown import Breakdown, dry_end
 from .residual import Residual
 
-# %% ../../nbs/search/solo.ipynb #83be4a92
+# %% ../../nbs/search/solo.ipynb #0dcae373
 _FRAME_SECONDS, _BANDS = 0.023, 24
 
 
@@ -64,8 +65,7 @@ def solos(residual: Residual, strip: Strip, count: int) -> list[Solo]:
     return [Solo(residual, strip, residual.probe(excerpt)) for excerpt in excerpts]
 
 
-def with_params(graph: Graph, key: str, params: Parameters) -> Graph:
-    """A graph with one node set otherwise."""
-    return Graph(
-        graph.nodes | {key: replace(graph.nodes[key], params=params)}, graph.edges, graph.rate
-    )
+def with_params(graph: Graph, changes: Mapping[str, Parameters]) -> Graph:
+    """A graph with some of its nodes set otherwise."""
+    nodes = {key: replace(graph.nodes[key], params=params) for key, params in changes.items()}
+    return Graph(graph.nodes | nodes, graph.edges, graph.rate)

@@ -142,7 +142,7 @@ class History:
     asked: Mapping[str, Asked] = field(default_factory=dict)
     importance: Mapping[str, Importance] = field(default_factory=dict)
 
-# %% ../../nbs/search/state.ipynb #49d06bd3
+# %% ../../nbs/search/state.ipynb #7e3a75e7
 _PLAYS = 0.25  # of a validation excerpt: a track that plays for less is scored elsewhere
 
 
@@ -175,6 +175,7 @@ class State:
 
     @property
     def song(self) -> Song:
+        """The song that is being fitted."""
         return self.task.song
 
     @property

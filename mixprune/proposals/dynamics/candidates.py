@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['BALLISTICS', 'as_knobs', 'fresh', 'is_idle', 'candidates', 'started', 'stage_of', 'redesigned', 'relinked',
-           'in_a_row', 'merged']
+           'in_a_row', 'merged', 'in_place_of_limiter']
 
 # %% ../../../nbs/proposals/dynamics/candidates.ipynb #976746ae
 from collections.abc import Iterator, Sequence
@@ -215,3 +215,24 @@ def merged(problem: ChainProblem) -> Edit:
 
     best = max(map(fitted, range(len(DESIGNS["smoothing"]))), key=lambda x: x.saved)
     return Edit.joined([problem.edit(best), Edit({second.key: None})])
+
+# %% ../../../nbs/proposals/dynamics/candidates.ipynb #34377e09
+_ALWAYS_DB = 3.0  # a limiter's mean gain reduction, above which it may be a compressor
+_HARD_RATIO, _LOWER_DB = 6.0, 3.0
+_NEVER_DB = 60.0  # a threshold that no signal reaches
+
+
+def in_place_of_limiter(problem: ChainProblem, chain: Chain) -> Edit | None:
+    """A compressor for a limiter that is always at work, on a strip that has none."""
+    limiter = next((x for x in chain.stages if isinstance(x.processor, Limiter)), None)
+    key = problem.state.slot(problem.strip, Compressor.kind)
+    if not limiter or not key or key in problem.graph.nodes:
+        return None
+    if -DB * torch.as_tensor(limiter.present).log().mean() < _ALWAYS_DB:
+        return None
+    start = fresh(Compressor(problem.state.rate)) | as_knobs(ratio=_HARD_RATIO)
+    start |= {name: limiter.params[name] for name in ("attack_ms", "release_ms")}
+    start["threshold_db"] = limiter.params["threshold_db"] - _LOWER_DB
+    off = limiter.with_(params=limiter.params | as_knobs(threshold_db=_NEVER_DB), free=(), bias=0.0)
+    chain = problem.placed(problem.placed(chain, off), problem.stage(key, start)).fitted(8)
+    return Edit.joined([problem.edit(redesigned(problem, chain, key)), Edit({limiter.key: None})])

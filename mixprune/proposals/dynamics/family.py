@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['DYNAMICS', 'FIRST_DYNAMICS', 'REDESIGN', 'RELINKING', 'IN_PLACE_OF_MOVES', 'improved']
 
-# %% ../../../nbs/proposals/dynamics/family.ipynb #a32d6362
+# %% ../../../nbs/proposals/dynamics/family.ipynb #6ca1a128
 import logging
 from collections.abc import Sequence
 from copy import copy
@@ -18,6 +18,7 @@ from mixprune.proposals.dynamics.candidates import (
     candidates,
     fresh,
     in_a_row,
+    in_place_of_limiter,
     is_idle,
     merged,
     redesigned,
@@ -34,9 +35,12 @@ from mixprune.proposals.dynamics.chains import (
 )
 from .gain_curves import gain_curves
 from .sidechains import Keys, follows_beats, keyed_candidates
+from ..knobs import fit_knobs
 from ...search.edits import PRESENCE, SIDECHAIN, Edit, description_length
+from ...search.levels import fader_of
 from ...search.proposal import Proposal, strips_for
 from ...search.residual import Residual
+from ...search.solo import solos
 from ...search.state import State
 
 _log = logging.getLogger(__name__)
@@ -149,33 +153,40 @@ FIRST_DYNAMICS = replace(
     DYNAMICS, name="first dynamics", propose=partial(_propose, rough=True), shared=[gain_curves]
 )
 
-# %% ../../../nbs/proposals/dynamics/family.ipynb #86c3c207
+# %% ../../../nbs/proposals/dynamics/family.ipynb #13652126
 def _designs(residual: Residual, strip: Strip) -> list[Edit]:
     problem = ChainProblem(residual, strip)
     chain = problem.standing()
     if any(map(is_idle, chain.stages)):
         return []
-    chain = _tuned(chain)
+    rival, chain = in_place_of_limiter(problem, chain), _tuned(chain)
     for key in [stage.key for stage in chain.stages]:
         chain = relinked(problem, redesigned(problem, chain, key), key)
-    return _as_edits(problem, [chain])
+    return [*_as_edits(problem, [chain]), *filter(None, [rival])]
 
 
 def _links(residual: Residual, strip: Strip) -> list[Edit]:
     state = residual.state
-    if strip.kind == "track" and state.song.tracks[strip.name].channels == 1:
-        return []
-    keys = [
-        key for key in state.graph.strips[strip] if state.graph.nodes[key].kind == Compressor.kind
-    ]
-    own = {key: state.params[key] for key in keys if key not in state.sidechains}
-    return [
-        Edit({key: params | {"link": 1 - params["link"].round()}}) for key, params in own.items()
-    ]
+    tracks = [x for x in state.coherent_tracks if strip in state.path(x)]
+    pans = {key: ["pan"] for x in tracks if (key := fader_of(state.graph, x))}
+    played, edits = solos(residual, strip, 2), []
+    for key in state.graph.strips[strip]:
+        if state.graph.nodes[key].kind == Compressor.kind and key not in state.sidechains:
+            switched = {key: state.params[key] | {"link": 1 - state.params[key]["link"].round()}}
+            saved, edit = fit_knobs(state, played, switched, {key: ["threshold_db"]} | pans, 3)
+            _log.debug("links: %s saves %.1f", key, saved)
+            if saved > 0:
+                edits.append(edit)
+    return edits
+
+
+def _stereo_and_compressed(state: State) -> list[Strip]:
+    mono = {x for x in state.tracks if state.song.tracks[x.name].channels == 1}
+    return [x for x in with_dynamics(state) if x in state.strips_with(Compressor.kind) - mono]
 
 
 REDESIGN = Proposal("designs", _designs, strips=with_dynamics, retry=0.6, shared=[gain_curves])
-RELINKING = Proposal("links", _links, [Compressor.kind], with_dynamics, retry=0.8)
+RELINKING = Proposal("links", _links, strips=_stereo_and_compressed, retry=0.7)
 
 # %% ../../../nbs/proposals/dynamics/family.ipynb #d0d1e2ba
 _MUTED = 0.2  # a gain that no compressor would reach by itself
