@@ -294,7 +294,7 @@ def test_the_loop_tells_its_pass_and_promises_no_time(watched, song, tmp_path, c
     shutil.copy(files[rounds.index(2) - 1], tmp_path)
     fit(song, checkpoints=tmp_path, **QUICK | {"progress": True})
     first, *_, last = lines = capsys.readouterr().err.splitlines()
-    assert re.fullmatch(r"groups +\d\d% \S+ gone, pass 2 of at most 3, loss .*", first)
+    assert re.fullmatch(r"starting a pass +\d\d% \S+ gone, pass 2 of at most 3, loss .*", first)
     assert len(lines) <= 10 and not any("left" in line for line in lines)
     loss = result.metrics["history"][-1]["loss"]
     assert re.fullmatch(rf"weighing +100% \S+ gone, loss {loss:.3f}", last)

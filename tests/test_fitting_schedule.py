@@ -6,7 +6,14 @@ import torch
 
 from mixprune.examples.planted import bell, bursts, plant
 from mixprune.fitting.loop import run_round
-from mixprune.fitting.schedule import PASSES, ask_again, note_effort, passes
+from mixprune.fitting.schedule import (
+    FEWEST_PASSES,
+    PASSES,
+    ask_again,
+    begin_pass,
+    note_effort,
+    passes,
+)
 from mixprune.search.edits import Edit
 
 
@@ -25,9 +32,17 @@ def test_no_round_changes_the_state_that_it_reads():
     assert hidden.keys() <= state.params.keys()
 
 
+def test_a_search_settles_after_three_passes_unless_it_still_gains():
+    state = plant({"track/A/gain": {"gain_db": 6}}).state
+    for _ in range(FEWEST_PASSES):
+        assert not (state := begin_pass(state)).history.settled
+    assert begin_pass(state).history.settled
+    assert not begin_pass(state.edited(Edit(levels={"track/A/gain": 3.0}))).history.settled
+
+
 def test_more_effort_asks_again_and_says_if_that_brought_nothing():
     state = ask_again(
         plant({"track/A/gain": {"gain_db": 6}}, effort=2).state.with_history(paid=["x"])
     )
-    assert not state.history.paid and "nothing more" in note_effort(state).history.notes[0]
-    assert not note_effort(state.edited(Edit(levels={"track/A/gain": 6.0}))).history.notes
+    assert not state.history.paid and "nothing more" in note_effort(state, extra=1).history.notes[0]
+    assert not note_effort(state.edited(Edit(levels={"track/A/gain": 6.0})), extra=1).history.notes

@@ -11,8 +11,9 @@ from mixprune.fitting.preprocessing import line_up
 from mixprune.graph import MASTER
 from mixprune.processors.studio.dynamics import Compressor
 from mixprune.proposals.dynamics.chains import RETUNING
-from mixprune.proposals.dynamics.family import DYNAMICS, IN_PLACE_OF_MOVES, RELINKING
+from mixprune.proposals.dynamics.family import BUS_LINKS, DYNAMICS, IN_PLACE_OF_MOVES
 from mixprune.proposals.removals import prune_by_edits
+from mixprune.proposals.tone import TRACK_TONE
 
 SQUEEZE = {
     "threshold_db": -32,
@@ -64,9 +65,19 @@ def test_a_bus_compressor_is_found_with_its_link(link):
     pans = {"track/A/gain": {"pan": -0.7}, "track/B/gain": {"pan": 0.7}}
     hidden = {"master/compressor": SQUEEZE | {"link": link}}
     search = tell(plant(pans | hidden, tracks=steps("AB", 10)), pans)
-    for proposal in (DYNAMICS, RELINKING, DYNAMICS):
+    for proposal in (DYNAMICS, BUS_LINKS, DYNAMICS):
         turn(search, replace(proposal, strips=lambda state: [MASTER]))
     assert found(search)["master/compressor"]["link"] == link
+
+
+def test_an_unlinked_bus_is_found_after_the_pans_have_copied_it():
+    pans = {"track/A/gain": {"pan": 0.7, "gain_db": 6}, "track/B/gain": {"pan": 0}}
+    search = plant(pans | {"master/compressor": SQUEEZE | {"link": 0}}, tracks=steps("AB", 10))
+    turn(tell(search, {"master/compressor": SQUEEZE}), TRACK_TONE)
+    assert found(search, "gain")["track/B/gain"]["pan"] < -0.1
+    turn(search, BUS_LINKS)
+    assert found(search)["master/compressor"]["link"] == 0
+    assert found(search, "gain")["track/B/gain"]["pan"] == pytest.approx(0, abs=0.05)
 
 
 def test_a_side_chain_is_found_with_its_key():

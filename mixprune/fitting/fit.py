@@ -105,7 +105,7 @@ def _in_songs_order(state: State, song: Song) -> State:
     groups = {name: [x for x in song.tracks if x in state.groups[name]] for name in names}
     return replace(state, task=replace(state.task, song=song)).edited(Edit(groups=groups))
 
-# %% ../../nbs/fitting/fit.ipynb #81a62534
+# %% ../../nbs/fitting/fit.ipynb #66042cfe
 def _resumed(task: Task, stages: Sequence[Stage], files: Sequence[Path]) -> State:
     """The state of the newest checkpoint, or else the start."""
     state = next(filter(None, (read_checkpoint(task, file) for file in reversed(files))), None)
@@ -119,7 +119,7 @@ def _resumed(task: Task, stages: Sequence[Stage], files: Sequence[Path]) -> Stat
 def _after(stage: Stage, state: State) -> State:
     """The state after a stage, with that stage's name and time in its history."""
     before, started = state.history, time.perf_counter()
-    if stage.always or not state.preprocessing.exact:
+    if stage.is_needed(state):
         state = stage.run(state, **stage.arguments)
     since, spent = started - sum(before.seconds.values()), time.perf_counter() - started
     new = state.history.points[len(before.points) :]
@@ -140,8 +140,8 @@ def _run(task: Task, stages: Sequence[Stage], files: Sequence[Path], progress: b
     with meter.bar:
         for number in range(state.history.stage, len(stages)):
             meter.begin(stages[number])
-            state = _after(stages[number], state)
-            if files:
+            needed, state = stages[number].is_needed(state), _after(stages[number], state)
+            if files and needed:
                 write_checkpoint(state, files[number])
             meter.end(state)
     return state
@@ -220,7 +220,7 @@ def _result(state: State, song: Song, options: Options) -> Result:
     seconds["rendering"] = time.perf_counter() - started
     return result
 
-# %% ../../nbs/fitting/fit.ipynb #b0c4140f
+# %% ../../nbs/fitting/fit.ipynb #233603af
 def fit(
     song: Song,
     *,
@@ -254,8 +254,8 @@ def fit(
     processors : list of str, optional
         Use these types alone, such as ["gain", "eq"].
     effort : float
-        Multiplies the number of training steps. The studio search also has one pass fewer under
-        1, and one more for each unit above it.
+        Multiplies the number of training steps. Under 1 the studio search stops after three
+        passes. For each unit above 1 it searches every strip once more.
     seed : int
         Changes which excerpts are held out, and how ties fall. The same seed gives the same result,
         on the studio console with any number of threads.

@@ -3,11 +3,10 @@
 # %% auto #0
 __all__ = ['Job', 'run_round']
 
-# %% ../../nbs/fitting/loop.ipynb #dfa184c0
+# %% ../../nbs/fitting/loop.ipynb #572f761c
 import logging
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..compute import each
@@ -50,14 +49,14 @@ class Job(NamedTuple):
             or self.standing(state) != last.standing
         )
 
-# %% ../../nbs/fitting/loop.ipynb #60fe4b08
+# %% ../../nbs/fitting/loop.ipynb #13ba1fee
 def _is_made(edit: Edit, state: State) -> bool:
     """Whether a state has an edit's nodes as that edit sets them."""
     again = state.edited(edit.changes)
     return not changed_nodes(state.graph, again.graph)
 
 
-def run_round(state: State, *, proposals: Sequence[Proposal], allowances: bool = True) -> State:
+def run_round(state: State, *, proposals: Sequence[Proposal]) -> State:
     """The state after one round of these proposals."""
     residual = Residual(state)
     objective = residual.objective
@@ -71,10 +70,7 @@ def run_round(state: State, *, proposals: Sequence[Proposal], allowances: bool =
 
     def read(job: Job) -> list[Offer]:
         clock = time.perf_counter()
-        edits = job.proposal.propose(residual, job.strip)
-        offers = offers_of(
-            residual, edits if allowances else [replace(x, allowance=0.0) for x in edits]
-        )
+        offers = offers_of(residual, job.proposal.propose(residual, job.strip))
         _log.debug("%s took %.2f s", job, time.perf_counter() - clock)
         return [offer for offer in offers if offer.surplus > 0]
 

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['Stage', 'Recipe', 'recipe_for']
 
-# %% ../../nbs/fitting/recipes.ipynb #288518b7
+# %% ../../nbs/fitting/recipes.ipynb #7374f58d
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,7 +14,14 @@ from . import findings, warmstart
 from .loop import run_round
 from .options import Options
 from .preprocessing import line_up
-from .schedule import FEWEST_PASSES, PASSES, ask_again, note_effort, passes
+from mixprune.fitting.schedule import (
+    FEWEST_PASSES,
+    PASSES,
+    ask_again,
+    begin_pass,
+    note_effort,
+    passes,
+)
 from ..loss import SEGMENT_SECONDS
 from ..proposals.descent import finish
 from ..proposals.removals import prune_by_edits
@@ -26,13 +33,13 @@ from ..search.pruning import prune
 from ..search.state import State
 from ..search.training import Descent, Objective
 
-# %% ../../nbs/fitting/recipes.ipynb #62db233d
+# %% ../../nbs/fitting/recipes.ipynb #89024c7e
 @dataclass(frozen=True)
 class Stage:
     """A function of the state, its arguments, and its rough cost in training steps.
 
     Once faders alone explain a mix, only the stages marked `always` still run. A stage of the
-    loop has the number of its pass as `round`, from 1, and may find that it has nothing to do.
+    loop has the number of its pass as `round`, from 1, and is skipped once that has settled.
     """
 
     name: str
@@ -41,6 +48,12 @@ class Stage:
     cost: int = 10
     always: bool = False
     round: int = 0
+
+    def is_needed(self, state: State) -> bool:
+        """Whether it still has to run."""
+        if state.preprocessing.exact:
+            return self.always
+        return not (self.round and state.history.settled) or self.run is ask_again
 
 
 @dataclass(frozen=True)
@@ -126,8 +139,8 @@ def _fast_paper(options: Options) -> Recipe:
         )
     return Recipe(Objective(staging=1e-3), [*stages, _WEIGHING])
 
-# %% ../../nbs/fitting/recipes.ipynb #5c8d8d02
-_ROUND_COSTS = (10, 8, 4, 2)  # in each pass, since ever more proposals back off
+# %% ../../nbs/fitting/recipes.ipynb #6c990b76
+_ROUND_COSTS = (10, 10, 6, 1)  # in each pass, since ever more proposals back off
 
 
 def _pruned_and_gathered(state: State, *, method: str) -> State:
@@ -144,30 +157,19 @@ def _fast_studio(options: Options, own: Sequence[Proposal]) -> Recipe:
         Stage("aligning", warmstart.switch_off, cost=1),
         Stage("aligning", line_up),
     ]
-    count = PASSES + math.ceil(options.effort - 1) if options.effort >= 1 else FEWEST_PASSES
+    usual, extra = FEWEST_PASSES if options.effort < 1 else PASSES, math.ceil(options.effort) - 1
     method = "brute-force" if options.method == "hybrid" else options.method
-    for number, rounds in enumerate(passes(count, own), 1):
-        cost = _ROUND_COSTS[min(number, PASSES) - 1]
+    for number, rounds in enumerate(passes(usual + extra, own), 1):
+        cost = _ROUND_COSTS[min(number, len(_ROUND_COSTS)) - 1]
+        within = [Stage("starting a pass", begin_pass if number <= usual else ask_again, cost=1)]
+        if number > 1 and method != "none":
+            within.append(Stage("pruning", _pruned_and_gathered, {"method": method}, cost))
         if number == 2:
-            stages.append(Stage("aligning", warmstart.use_reserve, cost=1, round=number))
-        if number > PASSES:
-            stages.append(Stage("starting again", ask_again, cost=1, round=number))
-        stages += [
-            Stage(
-                x.words,
-                run_round,
-                {"proposals": x.proposals, "allowances": number < count},
-                cost,
-                round=number,
-            )
-            for x in rounds
-        ]
-        if method != "none" and number < count:  # the weighing does it for the last
-            stages.append(
-                Stage("pruning", _pruned_and_gathered, {"method": method}, cost, round=number)
-            )
-    if count > PASSES:
-        stages.append(Stage("weighing", note_effort, cost=1))
+            within.append(Stage("aligning", warmstart.use_reserve, cost=1))
+        within += [Stage(x.words, run_round, {"proposals": x.proposals}, cost) for x in rounds]
+        stages += [replace(stage, round=number) for stage in within]
+    if extra:
+        stages.append(Stage("weighing", note_effort, {"extra": extra}, cost=1))
     tidy = Stage("weighing", findings.tidy, cost=1, always=True)
     stages += [Stage("pruning", run_round, {"proposals": [IDLE_ALIGNMENT]}, 5), tidy]
     stages.append(replace(_WEIGHING, arguments={"local": True}))

@@ -96,7 +96,7 @@ class Task:
             self._readers[key] = ExcerptReader(self.song, rate, how.offset, CPU, *reading)
         return self._readers[key]
 
-# %% ../../nbs/search/state.ipynb #e021e877
+# %% ../../nbs/search/state.ipynb #cffa5d9d
 class Asked(NamedTuple):
     """When a proposal last looked at a strip: the objective, and what of its own was there."""
 
@@ -124,7 +124,11 @@ class History:
     seconds, points, rounds
         The time of each kind of stage, the loss on the way, and what each pruning removed.
     best : float or None
-        The lowest objective that a stage is to be measured against.
+        The lowest objective that the paper's pruning has met; its tolerance counts from here.
+    starts : list of float
+        The objective at the start of each pass of the loop.
+    settled : bool
+        The last pass gained so little that no more are to run.
     paid : list of str
         Processors that pruning has found to be clearly worth their penalty.
     asked, importance : dict
@@ -138,6 +142,8 @@ class History:
     rounds: Sequence[dict[str, Any]] = ()
     notes: Sequence[str] = ()
     best: float | None = None
+    starts: Sequence[float] = ()
+    settled: bool = False
     paid: Sequence[str] = ()
     asked: Mapping[str, Asked] = field(default_factory=dict)
     importance: Mapping[str, Importance] = field(default_factory=dict)
