@@ -53,17 +53,17 @@ def test_linear_algebra_has_one_thread_inside_the_block_alone():
 
 
 def test_a_jobs_own_jobs_get_the_core_that_its_neighbour_has_finished_with():
-    meeting, finished = threading.Barrier(2, timeout=30), threading.Event()
+    meeting, begun = threading.Barrier(2, timeout=30), threading.Event()
 
     def inner(k):
         if k == 0:
-            assert finished.wait(30)
-            assert _local.crew.idle.acquire(timeout=30)
+            begun.set()
+            assert _local.crew.idle.acquire(timeout=30)  # the neighbour has finished
             return _local.crew.idle.release()
         return meeting.wait()  # passes only if the last two run at once
 
     with workers(2):
-        found, _ = each(lambda job: job(), [lambda: each(inner, range(3)), finished.set])
+        found, _ = each(lambda job: job(), [lambda: each(inner, range(3)), lambda: begun.wait(30)])
     assert sorted(found[1:]) == [0, 1]
 
 

@@ -56,8 +56,8 @@ def test_a_tuned_track_is_named_and_keeps_its_level_and_tone():
 def test_only_the_track_that_correlates_in_part_is_rough():
     tracks = steps("AB", 8)
     mix = tracks["A"] + 0.5 * tracks["B"] + 0.6 * scrambled(tracks["B"])
-    assert rough_tracks(searching(tracks, mix)) == [Strip("track", "B")]
-    assert rough_tracks(plant({})) == []
+    assert rough_tracks(searching(tracks, mix).residual) == [Strip("track", "B")]
+    assert rough_tracks(plant({}).residual) == []
 
 
 def test_a_free_curve_becomes_the_band_that_it_draws_with_its_level_in_the_fader():
@@ -77,7 +77,6 @@ def test_a_free_curve_becomes_the_band_that_it_draws_with_its_level_in_the_fader
     knobs = [band[name] for name in ("frequency_hz", "gain_db", "q")]
     assert band["type"] == "bell" and knobs == pytest.approx([800, 6, 1], rel=0.1)
     assert found(search, "gain")["track/A/gain"]["gain_db"] == pytest.approx(-3, abs=0.2)
-
 
 
 def test_a_users_knob_that_leans_on_the_fader_is_set_at_a_low_effort(monkeypatch):

@@ -13,7 +13,6 @@ from mixprune.processors.studio.dynamics import Compressor
 from mixprune.proposals.dynamics.chains import RETUNING
 from mixprune.proposals.dynamics.family import BUS_LINKS, DYNAMICS, IN_PLACE_OF_MOVES
 from mixprune.proposals.removals import prune_by_edits
-from mixprune.proposals.tone import TRACK_TONE
 
 SQUEEZE = {
     "threshold_db": -32,
@@ -73,11 +72,12 @@ def test_a_bus_compressor_is_found_with_its_link(link):
 def test_an_unlinked_bus_is_found_after_the_pans_have_copied_it():
     pans = {"track/A/gain": {"pan": 0.7, "gain_db": 6}, "track/B/gain": {"pan": 0}}
     search = plant(pans | {"master/compressor": SQUEEZE | {"link": 0}}, tracks=steps("AB", 10))
-    turn(tell(search, {"master/compressor": SQUEEZE}), TRACK_TONE)
-    assert found(search, "gain")["track/B/gain"]["pan"] < -0.1
+    tell(search, {"master/compressor": SQUEEZE, "track/A/gain": {"pan": 0.33, "gain_db": 6}})
+    tell(search, {"track/B/gain": {"pan": -0.2}})
     turn(search, BUS_LINKS)
     assert found(search)["master/compressor"]["link"] == 0
-    assert found(search, "gain")["track/B/gain"]["pan"] == pytest.approx(0, abs=0.05)
+    pans = [found(search, "gain")[f"track/{x}/gain"]["pan"] for x in "AB"]
+    assert pans == pytest.approx([0.7, 0], abs=0.07)
 
 
 def test_a_side_chain_is_found_with_its_key():

@@ -48,4 +48,4 @@ def test_given_groups_are_never_overridden_and_a_note_says_where_the_audio_disag
     (note,) = misrouted(disagreements(search.residual))
     assert search.groups == {"drums": [*"ABCD"]}
     assert "whether D went through the bus drums" in note
-    assert routed({}, guessed=False).memory.groups == {}
+    assert routed({}, guessed=False).groups == {}

@@ -19,7 +19,7 @@ from .state import State, changed_nodes
 
 _log = logging.getLogger(__name__)
 
-# %% ../../nbs/search/acceptance.ipynb #17047afa
+# %% ../../nbs/search/acceptance.ipynb #3acdbdf0
 _SLIGHT = 0.2  # tolerances: a turn of knobs that gains less is not worth a second try
 
 
@@ -47,12 +47,14 @@ def _strips_of(state: State, edit: Edit) -> set[Strip]:
 
 
 def overlap(state: State, first: Edit, second: Edit) -> bool:
-    """Whether two edits touch one strip, or a group and one of its tracks."""
+    """Whether two edits touch one strip, or one's strip is on the other's way."""
     a, b = _strips_of(state, first), _strips_of(state, second)
-    groups_of_a, groups_of_b = (
-        {x for own in strips for x in state.path(own)[1:-1]} for strips in (a, b)
+    only_turns = {*first.changes, *second.changes} <= state.params.keys()
+    ignored = {MASTER} if only_turns else set()
+    buses_of_a, buses_of_b = (
+        {bus for strip in strips for bus in state.path(strip)[1:]} - ignored for strips in (a, b)
     )
-    return bool(a & b or a & groups_of_b or b & groups_of_a)
+    return bool(a & b or a & buses_of_b or b & buses_of_a)
 
 
 def offers_of(residual: Residual, edits: Iterable[Edit]) -> list[Offer]:

@@ -12,7 +12,7 @@ from .edits import Edit
 from .residual import Residual
 from .state import State
 
-# %% ../../nbs/search/proposal.ipynb #fadc8e1d
+# %% ../../nbs/search/proposal.ipynb #70edb5f1
 Strips = Callable[[State], Sequence[Strip]]
 
 
@@ -45,7 +45,7 @@ class Proposal:
     name : str
         What it looks for, in a word or two. No two proposals of a fit may share one.
     propose : function
-        `propose(residual, strip)` returns a list of edits. It may run in another process, so it
+        `propose(residual, strip)` returns a list of edits. It runs beside other proposals, so it
         must change nothing. Of several edits that set the same node, the best is made.
     kinds : list of str
         The kinds of processor that it finds. They are then not tried blindly, by training.

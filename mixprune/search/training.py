@@ -45,7 +45,7 @@ class Objective:
         total, losses = self.terms(excerpt, output)
         return total, losses.audio
 
-# %% ../../nbs/search/training.ipynb #2e6043a5
+# %% ../../nbs/search/training.ipynb #9d5fa3e6
 class Knobs:
     """The free knobs of a graph in one tensor. While it lives, their parameters are views of it."""
 
@@ -61,8 +61,8 @@ class Knobs:
         self.values = (
             torch.cat([value.detach().flatten() for value in start]) if start else torch.zeros(0)
         )
-        self.sizes = torch.tensor(
-            [value.numel() for value in start], dtype=torch.long, device=self.values.device
+        self.sizes = torch.tensor([x.numel() for x in start], dtype=torch.long).to(
+            self.values.device
         )
         self.low, self.high = self._column(lambda k: k.low), self._column(lambda k: k.high)
         self.log = self._column(lambda k: k.scale == "log") > 0
@@ -75,7 +75,7 @@ class Knobs:
             self.leaves.append(params[name])
 
     def _column(self, read: Callable[[Knob], float]) -> Tensor:
-        column = self.values.new_tensor([read(knob) for *_, knob in self.slots])
+        column = torch.tensor([read(knob) for *_, knob in self.slots]).to(self.values)
         return column.repeat_interleave(self.sizes)
 
     def gradients(self, loss: Tensor) -> Sequence[Tensor | None]:
@@ -89,7 +89,7 @@ class Knobs:
         for params, name, _ in self.slots:
             params[name] = params[name].detach().clone()
 
-# %% ../../nbs/search/training.ipynb #a2dab794
+# %% ../../nbs/search/training.ipynb #2b1ea824
 def _total(gradients: Sequence[Tensor | None]) -> Tensor | None:
     present = [x for x in gradients if x is not None]
     return sum(present[1:], present[0]) if present else None
@@ -121,7 +121,8 @@ class Adam(Knobs):
     def follow(self, batch: Sequence[Sequence[Tensor | None]], pace: float) -> None:
         """One step against the sum of several gradients."""
         found = [_total(own) for own in zip(*batch, strict=True)]
-        moves = self.values.new_tensor([g is not None for g in found]).repeat_interleave(self.sizes)
+        moves = torch.tensor([g is not None for g in found]).to(self.values)
+        moves = moves.repeat_interleave(self.sizes)
         pairs = zip(found, self.leaves, strict=True)
         gradient = torch.cat(
             [(torch.zeros_like(x) if g is None else g).flatten() for g, x in pairs]
