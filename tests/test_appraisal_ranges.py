@@ -34,6 +34,7 @@ def test_a_ratios_range_is_even_in_its_slope():
     assert 1 / low - 1 / 4 == pytest.approx(1 / 4 - 1 / high, rel=0.01)
     assert around("ratio", 1.05, 0.1)[0] == 1 and around("ratio", 20, 0.1)[1] == 30
 
+
 def test_a_faders_range_holds_the_level_that_its_processors_could_have_had():
     true = {
         "track/A/compressor": {"threshold_db": -30, "ratio": 3, "makeup_db": 3},

@@ -23,6 +23,7 @@ def test_the_mix_holds_what_was_planted():
     )
     assert not set(search.training) & set(search.validation)
 
+
 def test_a_room_has_its_level_predelay_and_decay():
     wet = reverberated(np.eye(1, 2 * RATE)[0], 0.6, 0.02, -8)
     left = 10 * np.log10((wet**2).mean(0)[::-1].cumsum()[::-1] + 1e-30)

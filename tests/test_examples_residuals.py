@@ -14,6 +14,7 @@ def test_a_residual_as_loud_as_the_mix_is_drawn_at_0_db():
         assert abs(10 * np.log10(np.mean(10 ** (axes.images[0].get_array() / 10))) - db) < 0.3
         assert abs(float(axes.get_title("left").split()[-2]) - db) < 0.5
 
+
 def test_the_clips_line_up():
     search = plant({"track/A/gain": {"gain_db": 6}})
     muted = tell(

@@ -24,6 +24,6 @@ def test_an_attempt_keeps_the_best_choice_or_changes_nothing():
 
 
 def test_the_released_guides_program_still_runs(repository):
-    """It checks its own answers. It registers a kind and a family, so it has a process to itself."""
+    """It checks its own answers. It registers a kind and a family, so it runs alone."""
     program = repository / "tests/fixtures/released-guide.txt"
     subprocess.run([sys.executable, program], check=True, capture_output=True)

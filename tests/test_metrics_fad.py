@@ -40,9 +40,6 @@ def test_singular_covariances_give_a_real_distance(seed):
     assert frechet_distance(a, fit_gaussian([2 * vectors])) == pytest.approx(doubled)
 
 
-
-
-
 def tiny_encoder(family, folder):
     """A randomly initialised model of a real architecture, saved as the hub would hold it."""
     hub = pytest.importorskip("transformers")

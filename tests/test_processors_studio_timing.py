@@ -30,16 +30,19 @@ def test_align_delays_tones_between_samples(latency_ms, inverted):
     want = (-1) ** inverted * tones(seconds - latency_ms / 1000)
     np.testing.assert_allclose(got[100:-100], want[100:-100], atol=2e-3)
 
+
 def test_align_swaps_sides():
     u, align = torch.tensor([[1.0, 2, 3], [4, 5, 6]]), Align(1000)
     params = align.parameters({"latency_ms": 1, "inverted": False, "swapped": True})
     assert align.run(u, params).tolist() == [[0, 4, 5], [0, 1, 2]]
+
 
 def test_phase_turns_without_colouring():
     phase, curve = Phase(44_100), torch.sin(torch.linspace(0, math.pi, 48)) ** 4
     (taps,), zero = phase.impulse({"curve": curve})
     want = np.exp(1j * (curve @ curve_basis(44_100)[0]).numpy())
     np.testing.assert_allclose(np.fft.rfft(np.roll(taps, -zero))[10:], want[10:], atol=0.01)
+
 
 @pytest.mark.parametrize("feedback", [0.0, 0.5, 0.95])
 def test_echo_is_a_delay_line_with_feedback(feedback):
@@ -49,7 +52,6 @@ def test_echo_is_a_delay_line_with_feedback(feedback):
     params = echo.parameters({"time_ms": 7, "feedback": feedback, "level_db": -20})
     got = echo.run(torch.tensor(u).float()[None], params)
     np.testing.assert_allclose(got[0], u + 0.1 * v, atol=1e-5)
-
 
 
 def test_the_stereo_delay_is_two_filtered_loops():

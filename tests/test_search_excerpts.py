@@ -33,6 +33,7 @@ def test_tiles_cover_what_sounds_and_activity_is_a_share_of_time():
     part = ExcerptReader(replace(song, start=1.0, seconds=2.0), TOY_RATE, 0, torch.device("cpu"))
     assert part.tiles(1) == [(16_000, 32_000), (32_000, 48_000)]
 
+
 @pytest.mark.parametrize("seed", range(20))
 def test_every_track_is_fitted_on_however_briefly_it_plays(seed):
     rng, table = np.random.default_rng(seed), np.zeros((100, 14))

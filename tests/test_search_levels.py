@@ -47,6 +47,7 @@ def test_a_masks_gain_can_be_moved_to_the_fader(band_song):
     removed = excerpt.render(Renderer(graph.without([key]))).output
     assert (removed - masked).abs().max() < 1e-4 * masked.abs().max()
 
+
 def test_levels_and_plain_gains_of_a_sine():
     sine = 0.1 * np.sin(np.arange(40_000) / 3)
     song = Song.from_arrays({"a": sine}, sine, TOY_RATE)

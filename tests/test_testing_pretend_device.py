@@ -39,7 +39,7 @@ def asked(monkeypatch):
 
 
 def test_the_mastered_demo_is_fitted_on_the_device_and_every_proposal_has_a_turn(asked):
-    song, truth = known_mix(8000, mastered=True)
+    song, _ = known_mix(8000, mastered=True)
     result = fit(song, effort=0.05, threads=1, progress=False)
     assert result.metrics["scores"]["si_sdr"] > 20
     assert {"master/limiter", "track/Bass/compressor", "track/Keys/eq"} <= result.settings.keys()

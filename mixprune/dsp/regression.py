@@ -6,7 +6,7 @@ __all__ = ['with_ridge', 'ridge_regression']
 # %% ../../nbs/dsp/regression.ipynb #4a01288b
 import numpy as np
 
-# %% ../../nbs/dsp/regression.ipynb #212d2cc3
+# %% ../../nbs/dsp/regression.ipynb #9b3c3141
 def with_ridge(gram: np.ndarray, share: float, floor: float | np.ndarray) -> np.ndarray:
     """Gram matrices, (..., signals, signals), with a ridge on their diagonals."""
     ridge = share * gram.diagonal(0, -2, -1).real + floor
@@ -16,7 +16,7 @@ def with_ridge(gram: np.ndarray, share: float, floor: float | np.ndarray) -> np.
 def ridge_regression(
     gram: np.ndarray, cross: np.ndarray, share: float, floor: float | np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The gains, shaped like `cross`, (..., signals, targets), and their variances, (..., signals)."""
+    """The gains, (..., signals, targets) as `cross` is, and their variances, (..., signals)."""
     gram = with_ridge(gram, share, floor)
     scale = (
         gram.diagonal(0, -2, -1).real[..., None] ** -0.5

@@ -79,7 +79,7 @@ class Curves:
         shapes = responses(rows, self.hz, self.rate)[0]
         return rows, np.where(rows[:, 2:3] > 0, np.log(shapes), shapes - 1)
 
-# %% ../../nbs/evidence/curves.ipynb #25b33158
+# %% ../../nbs/evidence/curves.ipynb #c43c4863
 # A pass that is steeper or gentler than the usual 12 dB an octave counts a knob for each order:
 # it would otherwise stand in for a bare turn of phase.
 _SIZES = np.array([band_size(k) + abs((s or 12) - 12) / 6 for k, (_, s) in enumerate(SHAPES)])
@@ -117,7 +117,7 @@ class Fit:
 
     @cached_property
     def cost(self) -> float:
-        """The weighted squared error, plus the penalty of the bands and of each place's presence."""
+        """The weighted squared error, plus the penalties of the bands and of their places."""
         first = list({row.tobytes(): k for k, row in enumerate(self.members)}.values())
         return (
             self.error

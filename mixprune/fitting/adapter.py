@@ -23,7 +23,7 @@ from ..search.state import State, Task
 from ..search.training import Objective
 from ..song.song import Song
 
-# %% ../../nbs/fitting/adapter.ipynb #14547824
+# %% ../../nbs/fitting/adapter.ipynb #ec6457dc
 class Search:
     """A state, its residual, and ways to replace them."""
 
@@ -72,7 +72,7 @@ class Search:
     def attempt(
         self, *rivals: Edit | Changes, excerpts: Sequence[Excerpt] = (), margin: float | None = None
     ) -> Edit | None:
-        """Make and return the best of these edits, if it gains more than its penalty or `margin`."""
+        """Make and return the best of these edits, if it gains its penalty or `margin`."""
         edits = [x if isinstance(x, Edit) else Edit(x) for x in rivals]
         edits = [replace(x, spans=[own.span for own in excerpts]) if excerpts else x for x in edits]
         offers = offers_of(self.residual, edits)

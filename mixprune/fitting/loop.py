@@ -19,7 +19,7 @@ from ..search.state import Asked, State, audio_loss, changed_nodes, recorded
 
 _log = logging.getLogger(__name__)
 
-# %% ../../nbs/fitting/loop.ipynb #b8e515a1
+# %% ../../nbs/fitting/loop.ipynb #42f3d37a
 class Job(NamedTuple):
     """One proposal's look at one strip."""
 
@@ -30,7 +30,7 @@ class Job(NamedTuple):
         return f"{self.proposal.name}: {self.strip.kind} {self.strip.name}"
 
     def standing(self, state: State) -> list[str]:
-        """The proposal's own processors that are heard on the strip, and the tracks that are lost."""
+        """The proposal's own processors that are heard on the strip, and its incoherent tracks."""
         graph = state.graph
         heard = graph.upstream([graph.end(self.strip)]) - state.diffuse
         own = [

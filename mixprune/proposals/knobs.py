@@ -33,7 +33,7 @@ class Turned(NamedTuple):
     saved: float
     edit: Edit
 
-# %% ../../nbs/proposals/knobs.ipynb #53995cd5
+# %% ../../nbs/proposals/knobs.ipynb #b28ffa02
 @torch.no_grad()
 def fit_knobs(
     state: State,
@@ -42,7 +42,7 @@ def fit_knobs(
     free: Mapping[str, Sequence[str]],
     steps: int = 6,
 ) -> Turned:
-    """Make these changes to a soloed strip, and fit the `free` knobs of some nodes, and its level."""
+    """Make these changes to a soloed strip, and fit its level and the `free` knobs."""
     graph = coherent_part(state.edited(changes).graph, state.incoherent)
     spaces = {
         key: KnobSpace(graph.processors[key].knobs, graph.nodes[key].params, names)

@@ -72,7 +72,7 @@ class _Plan:
 def _tensors(graph: Graph) -> list[Tensor]:
     return [x for node in graph.nodes.values() for x in node.params.values()]
 
-# %% ../../nbs/search/evaluator.ipynb #e652a15a
+# %% ../../nbs/search/evaluator.ipynb #4f30194e
 class SignalCache:
     """Renders graphs on excerpts, and no node twice if that can be helped."""
 
@@ -90,7 +90,7 @@ class SignalCache:
         return self._plan(graph).pinned
 
     def pin(self, graphs: Sequence[Graph], excerpts: Iterable[Excerpt]) -> None:
-        """Keep the signals of these graphs on these excerpts, in the place of those pinned before."""
+        """Keep the signals of these graphs on these excerpts, instead of the last ones."""
         pins = {excerpt: set[int | None]() for excerpt in excerpts}
         for (excerpt, own), graph in product(pins.items(), graphs):
             own.update(map(_signatures(graph, {}, excerpt).get, self.pinned(graph)))

@@ -17,7 +17,7 @@ from .breakdown import Breakdown, Probe
 from .excerpts import Excerpt, Span
 from .state import State
 
-# %% ../../nbs/search/residual.ipynb #af1ced2b
+# %% ../../nbs/search/residual.ipynb #9d7e3aa7
 ROUGH = 0.13  # the residual ratio above which measurements mislead
 
 
@@ -66,7 +66,7 @@ class Residual:
 
     @property
     def ratio(self) -> Tensor:
-        """The residual ratio of each side of the validation excerpts, with no noise in the match."""
+        """The residual ratio of each side of the validation excerpts, for the coherent match."""
         found = each(partial(self.evaluator.evaluation, self.graph), self.state.validation)
         return torch.stack([x.shares[:2] for x in found])
 

@@ -106,14 +106,14 @@ def gain_of(
         gain += _unfilled(evaluator, before, excerpt) - _unfilled(evaluator, after, excerpt)
     return gain
 
-# %% ../../nbs/search/scoring.ipynb #0677a401
+# %% ../../nbs/search/scoring.ipynb #de348bd1
 _PLAIN = 0.002  # a difference of the objective that no two excerpts both show by chance
 _PLAIN_PENALTIES = 3  # and as many times the edit's penalty
 _FEW_STRIPS = 3  # to carry more costs as much as the master does
 
 
 class Score(NamedTuple):
-    """An edit's gain on each excerpt that was rendered, its penalty, and the audio loss's mean fall."""
+    """An edit's gain on each rendered excerpt, its penalty, and the audio loss's mean fall."""
 
     gains: list[float]
     penalty: float

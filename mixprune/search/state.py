@@ -96,7 +96,7 @@ class Task:
             self._readers[key] = ExcerptReader(self.song, rate, how.offset, CPU, *reading)
         return self._readers[key]
 
-# %% ../../nbs/search/state.ipynb #cffa5d9d
+# %% ../../nbs/search/state.ipynb #cd5d35a0
 class Asked(NamedTuple):
     """When a proposal last looked at a strip: the objective, and what of its own was there."""
 
@@ -105,7 +105,7 @@ class Asked(NamedTuple):
 
 
 class Importance(NamedTuple):
-    """What a processor is worth: to the audio loss, and over its penalty on average and at worst."""
+    """A processor's worth: to the audio loss, and over its penalty on average and at worst."""
 
     loss_rise: float
     unseen: bool

@@ -10,14 +10,14 @@ import torch
 from torch.utils._python_dispatch import TorchDispatchMode
 from torch.utils._pytree import tree_leaves, tree_map_only
 
-# %% ../../nbs/testing/pretend_device.ipynb #4e3b1fdd
+# %% ../../nbs/testing/pretend_device.ipynb #9764785e
 PRETEND = torch.device("meta")
 
 
 class Elsewhere(torch.Tensor):
     """A tensor that claims to be on the `meta` device, but has values."""
 
-    __torch_function__ = torch._C._disabled_torch_function_impl
+    __torch_function__ = torch._C._disabled_torch_function_impl  # type: ignore[assignment]
     real_tensor: torch.Tensor
 
     def __new__(cls, real: torch.Tensor) -> "Elsewhere":
