@@ -49,7 +49,22 @@ class Job(NamedTuple):
             or self.standing(state) != last.standing
         )
 
-# %% ../../nbs/fitting/loop.ipynb #13ba1fee
+# %% ../../nbs/fitting/loop.ipynb #86a79d31
+def _read(residual: Residual, jobs: Sequence[Job]) -> list[list[Offer]]:
+    """For each job, the edits that it finds and that would pay by themselves."""
+    residual.breakdowns([*residual.state.training, *residual.state.validation])
+    for measure in dict.fromkeys(x for job in jobs for x in job.proposal.shared):
+        residual.shared(measure)
+
+    def one(job: Job) -> list[Offer]:
+        clock = time.perf_counter()
+        offers = offers_of(residual, job.proposal.propose(residual, job.strip))
+        _log.debug("%s took %.2f s", job, time.perf_counter() - clock)
+        return [offer for offer in offers if offer.surplus > 0]
+
+    return each(one, jobs)
+
+
 def _is_made(edit: Edit, state: State) -> bool:
     """Whether a state has an edit's nodes as that edit sets them."""
     again = state.edited(edit.changes)
@@ -58,30 +73,19 @@ def _is_made(edit: Edit, state: State) -> bool:
 
 def run_round(state: State, *, proposals: Sequence[Proposal]) -> State:
     """The state after one round of these proposals."""
-    residual = Residual(state)
-    objective = residual.objective
-    jobs = [Job(proposal, strip) for proposal in proposals for strip in proposal.strips(state)]
-    if not (jobs := [job for job in jobs if job.is_due(state, objective)]):
+    objective = Residual(state).objective
+    every = (Job(proposal, strip) for proposal in proposals for strip in proposal.strips(state))
+    jobs = [job for job in every if job.is_due(state, objective)]
+    if not jobs:
         return state
 
-    residual.breakdowns([*state.training, *state.validation])
-    for measure in dict.fromkeys(x for job in jobs for x in job.proposal.shared):
-        residual.shared(measure)
-
-    def read(job: Job) -> list[Offer]:
-        clock = time.perf_counter()
-        offers = offers_of(residual, job.proposal.propose(residual, job.strip))
-        _log.debug("%s took %.2f s", job, time.perf_counter() - clock)
-        return [offer for offer in offers if offer.surplus > 0]
-
-    answers = each(read, jobs)
+    answers = _read(Residual(state), jobs)
     after = accept(state, [offer for offers in answers for offer in offers])
 
     asked = dict(state.history.asked)
     for job, offers in zip(jobs, answers, strict=True):
-        if not any(offer.matters(state) for offer in offers) or any(
-            _is_made(offer.edit, after) for offer in offers
-        ):
+        found = any(offer.matters(state) for offer in offers)
+        if not found or any(_is_made(offer.edit, after) for offer in offers):
             asked[str(job)] = Asked(objective, job.standing(state))
     if after is not state:
         after = recorded(after, "training", audio_loss(after))

@@ -32,10 +32,10 @@ def _held_still(
     signals = probe.evaluator.signals(graph, excerpt, feeds.values())
     return whole, {s: excerpt.scored(whole.carried(signals[key], s)) for s, key in feeds.items()}
 
-# %% ../../nbs/proposals/survey.ipynb #e0a10002
+# %% ../../nbs/proposals/survey.ipynb #0a649adb
 _WINDOW_SECONDS = 0.25  # long enough to tell dozens of tracks apart, and shorter than a ride
 _FINE = 10  # short windows in each window
-_AT_ONCE = 40  # windows that are read together
+_AT_ONCE = 20  # windows that are read together: more take memory, and fewer repeat the warm-up
 _TAPS = 1024  # of the whitening filter
 
 # %% ../../nbs/proposals/survey.ipynb #820f1b01
