@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['PASSES', 'FEWEST_PASSES', 'Round', 'first_pass', 'later_pass', 'passes', 'begin_pass', 'ask_again', 'note_effort']
 
-# %% ../../nbs/fitting/schedule.ipynb #269fcca5
+# %% ../../nbs/fitting/schedule.ipynb #90ed9080
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -62,7 +62,7 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
         Round("equalizers", [SHARED_TONE, TIMING]),
     ]
 
-# %% ../../nbs/fitting/schedule.ipynb #23874e33
+# %% ../../nbs/fitting/schedule.ipynb #e245aada
 PASSES = 6
 FEWEST_PASSES = 3  # the last resorts need a small residual
 _FINDERS = (TRACK_TONE, TIMING, DYNAMICS, SATURATION, CHORUSES, ECHOES, NEW_REVERB, BUS_MOVES)

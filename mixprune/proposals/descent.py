@@ -173,7 +173,7 @@ def curve_to_bands(state: State, strip: Strip, shares: np.ndarray) -> Edit:
         {key: as_parameters(fit.rows), curve: None}, levels={curve: DB * float(fit.levels[0])}
     )
 
-# %% ../../nbs/proposals/descent.ipynb #dd3a69d5
+# %% ../../nbs/proposals/descent.ipynb #f56a8248
 _COARSE, _FINE = (40, 2.0), (20, 1.0)
 _SENDS_DB = (-8.0, -20.0)  # loud enough to have a gradient; a new reverb may start softer
 _NOISE_DB, _PREDELAY_S = -10.0, 0.02
@@ -242,7 +242,7 @@ BY_SPECTROGRAM = Proposal(
     retry=0.7,
 )
 
-# %% ../../nbs/proposals/descent.ipynb #ac3f4d5c
+# %% ../../nbs/proposals/descent.ipynb #79c2a157
 _FEW_TRACKS = 8  # in a larger session a step costs much, and adds little
 _PROMINENT = 0.1  # of the mix's power in the average cell: there, no softer track is trained
 
@@ -274,7 +274,7 @@ def _rough(residual: Residual, master: Strip) -> list[Edit]:
 
 ROUGH_TRACKS = Proposal("rough tracks", _rough, strips=_master, retry=0.0)
 
-# %% ../../nbs/proposals/descent.ipynb #60537abb
+# %% ../../nbs/proposals/descent.ipynb #5c15fb93
 _FINISH, _ROUGH_FINISH, _POLISH = (50, 0.8), (120, 1.3), (30, 0.5)
 _NULLED = 0.003  # the mean residual ratio under which a spectrogram has nothing to add
 
