@@ -116,11 +116,10 @@ def each(function: Callable[[Item], Value], items: Iterable[Item]) -> list[Value
     if not crew or len(waiting) < 2 or getattr(_local, "on_mps", False):
         return [function(item) for _, item in waiting]
 
-    def work(recruiting: bool) -> None:
+    def work(before_each: Callable[[], None]) -> None:
         try:
             while job := _next_of(waiting):
-                while recruiting and waiting and crew.idle.acquire(blocking=False):
-                    helpers.append(crew.pool.submit(help_out))
+                before_each()
                 answers[job[0]] = function(job[1])
         finally:
             waiting.clear()  # after an error, no one begins another
@@ -129,13 +128,17 @@ def each(function: Callable[[Item], Value], items: Iterable[Item]) -> list[Value
         _local.crew = crew
         try:
             with torch.set_grad_enabled(recording):
-                work(recruiting=False)
+                work(lambda: None)
         finally:
             crew.idle.release()
 
+    def recruit() -> None:
+        while waiting and crew.idle.acquire(blocking=False):
+            helpers.append(crew.pool.submit(help_out))
+
     threads, _local.threads = _local.threads, 1
     try:
-        work(recruiting=True)
+        work(recruit)
     finally:
         _local.threads = threads
         if not all(helper.done() for helper in helpers):
