@@ -31,3 +31,25 @@ print(faults())
 def test_freed_memory_is_used_again_only_when_that_is_asked_for():
     plain, kept = map(int, subprocess.check_output([sys.executable, "-c", COUNT_FAULTS]).split())
     assert kept < plain / 10
+
+
+MEASURE_RELEASE = """
+import mmap
+from pathlib import Path
+from mixprune.memory import keep_freed_memory, release_freed_memory
+
+def resident():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
+
+keep_freed_memory()
+signals = [b"x" * 1_000_000 for _ in range(100)][::10]
+before = resident()
+release_freed_memory()
+print(before - resident())
+"""
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc has these settings")
+def test_the_holes_between_live_blocks_are_handed_back():
+    released = int(subprocess.check_output([sys.executable, "-c", MEASURE_RELEASE]))
+    assert released == pytest.approx(90e6, rel=0.1)

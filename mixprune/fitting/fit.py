@@ -28,6 +28,7 @@ from .options import Options
 from .recipes import Stage, recipe_for
 from ..graph import Strip
 from ..io.audio import Audio
+from ..memory import release_freed_memory
 from ..metrics.scores import score
 from ..processors.base import Parameters
 from ..result.edits import as_fitted
@@ -121,6 +122,7 @@ def _after(stage: Stage, state: State) -> State:
     before, started = state.history, time.perf_counter()
     if stage.is_needed(state):
         state = stage.run(state, **stage.arguments)
+        release_freed_memory()
     since, spent = started - sum(before.seconds.values()), time.perf_counter() - started
     new = state.history.points[len(before.points) :]
     return state.with_history(
@@ -173,6 +175,8 @@ def _result(state: State, song: Song, options: Options) -> Result:
         for key, own in history.importance.items()
         if key in weights
     }
+    del residual
+    release_freed_memory()
     seconds = {**history.seconds, "appraising": time.perf_counter() - started}
     started = time.perf_counter()
     graph, ids = renumbered(_in_songs_order(state.edited(slips), song).graph)
