@@ -200,8 +200,10 @@ class _Spread(torch.autograd.Function):
 
 def spread(jobs: list[Job]) -> Sequence[Sequence[Tensor]]:
     """Call each job's function on its tensors. Jobs share the pool, forwards and backwards."""
-    if thread_count() == 1 or len(jobs) < 2 or not torch.is_grad_enabled():
+    if not torch.is_grad_enabled():
         return each(lambda job: job[0](*job[1]), jobs)
+    if thread_count() == 1 or len(jobs) < 2:
+        return [function(*tensors) for function, tensors in jobs]
     shape: list[Any] = []
     return _regroup(_Spread.apply(jobs, shape, *(x for _, tensors in jobs for x in tensors)), shape)
 

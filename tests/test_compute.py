@@ -113,6 +113,18 @@ def test_spread_has_exact_gradients(threads):
     torch.testing.assert_close(got, (b * a.exp() * (1 + a), a * a.exp() + 2))
 
 
+def test_a_job_records_its_graph_on_its_own_thread():
+    def where():
+        threading.Event().wait(0.01)  # long enough for an idle thread to take the next
+        return [threading.get_ident()]
+
+    def job(_):
+        return spread([(where, [])] * 4) == [[threading.get_ident()]] * 4
+
+    with workers(4):
+        assert each(job, range(2)) == [True, True]
+
+
 def test_choose_device(monkeypatch):
     monkeypatch.setattr(torch.backends.mps, "is_available", lambda: False)
     monkeypatch.setattr(torch.cuda, "device_count", lambda: 0)
