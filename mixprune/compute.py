@@ -116,6 +116,7 @@ def each(function: Callable[[Item], Value], items: Iterable[Item]) -> list[Value
     if not crew or len(waiting) < 2 or getattr(_local, "on_mps", False):
         return [function(item) for _, item in waiting]
 
+    # `recruit` is passed in: if `work` named it, a reference cycle would keep the answers alive.
     def work(before_each: Callable[[], None]) -> None:
         try:
             while job := _next_of(waiting):
