@@ -98,6 +98,7 @@ nav:
           - search/levels.md
           - search/edits.md
           - search/breakdown.md
+          - search/known.md
           - search/state.md
           - search/fine_tuning.md
           - search/pruning.md
@@ -182,6 +183,10 @@ nav:
           - appraisal/verdict.md
       - The whole fit:
           - fitting/findings.md
+          - fitting/facts.md
+          - fitting/correcting.md
+          - fitting/restart.md
+          - fitting/stems.md
           - fitting/options.md
           - fitting/recipes.md
           - fitting/checkpoints.md
@@ -223,14 +228,16 @@ nav:
           - song/drift.md
           - song/offset.md
           - song/timbre.md
+          - song/overlap.md
+          - song/contents.md
           - song/song.md
           - song/hints.md
           - song/layouts.md
           - song/copies.md
           - song/stamps.md
-          - song/overlap.md
           - song/submixes.md
           - song/find_mix.md
+          - song/stems.md
           - song/roles.md
           - song/load.md
           - song/awkward.md

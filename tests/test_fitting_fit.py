@@ -21,9 +21,10 @@ from mixprune.examples.planted import bursts, plant
 from mixprune.examples.toy import TOY_RATE, play_band, save_files
 from mixprune.fitting import fit as fitting
 from mixprune.fitting.checkpoints import read_checkpoint, write_checkpoint
-from mixprune.fitting.fit import _after, fit
+from mixprune.fitting.fit import fit
 from mixprune.fitting.options import Options
 from mixprune.fitting.recipes import recipe_for
+from mixprune.result.result import load_result
 from mixprune.search import fine_tuning
 from mixprune.search.state import Task
 from mixprune.song.song import Song
@@ -95,7 +96,6 @@ def test_a_partial_console_has_those_types_alone(console, types):
         ["eq", "compressor"],
     )
     assert result.metrics["scores"]["si_sdr"] > (15 if "gain" in types else 7)
-
 
 HIDDEN = {
     "track/A/compressor": {"threshold_db": -32, "ratio": 4, "makeup_db": 0},
@@ -299,7 +299,6 @@ def test_the_loop_tells_its_pass_and_promises_no_time(watched, song, tmp_path, c
     loss = result.metrics["history"][-1]["loss"]
     assert re.fullmatch(rf"weighing +100% \S+ gone, loss {loss:.3f}", last)
 
-
 HOST = """
 import sys
 asked = []
@@ -335,7 +334,6 @@ def test_the_papers_console_and_recipe_run_whole_from_the_command(flag, rounds, 
     assert result.metrics["options"]["console"] == "paper"
     assert len(result.metrics["rounds"]) == rounds and len(result.metrics["console_size"]) == 7
     assert history[-1]["loss"] < history[0]["loss"] and history[-1]["pruning_ratio"] > 0
-
 
 AROUND = """
 import contextlib, json, sys, torch

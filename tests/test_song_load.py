@@ -88,7 +88,6 @@ def test_another_version_of_the_mix_is_not_a_track(tmp_path):
     save_files(save_song(tmp_path, mix="Daisy 1.wav", tracks="{}.wav"), {"Daisy 2.wav": MIX / 2})
     assert set(load_song(tmp_path, mix="Daisy 2.wav").tracks) == set(BAND)
 
-
 def save_messily(song, folder):
     """Save five or more tracks in every awkward way at once. Returns their new names."""
     ways = [
@@ -148,7 +147,6 @@ def test_a_song_saved_in_every_way_at_once_is_the_same_song(tmp_path):
 
 def test_a_real_song_saved_in_every_way_at_once_is_the_same_song(tmp_path, shared):
     check_messy_copy(load_song(shared / "songs" / "grunge"), tmp_path)
-
 
 @pytest.mark.parametrize(
     ("remove", "add", "options", "cause"),

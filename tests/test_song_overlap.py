@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mixprune.io.audio import Audio
-from mixprune.song.overlap import HEARD, Overlap, _windows
+from mixprune.song.overlap import _WINDOWS, HEARD, Overlap, telling_windows
 
 
 def test_shares_delays_and_places_are_those_that_were_made():
@@ -32,5 +32,7 @@ def test_shares_delays_and_places_are_those_that_were_made():
 def test_a_sound_that_plays_once_in_ten_minutes_is_caught_playing():
     busy, once = np.random.default_rng(0).standard_normal((2, 600 * 1000))
     once[:400_000] = once[400_300:] = 0
-    times = _windows([Audio.from_array(x, 1000) for x in (busy, once)], [0, 0], 0, 600)
+    times = telling_windows(
+        [Audio.from_array(x, 1000) for x in (busy, once)], [0, 0], 0, 600, _WINDOWS
+    )
     assert len(times) == 24 and 400 in times

@@ -86,9 +86,9 @@ _EXCERPTS = 2  # more narrow the ranges little, since most of their width is not
 @torch.no_grad()
 def linearise(residual: Residual, strip: Strip) -> Linearised:
     """One strip's linear model."""
-    graph, nudged = residual.graph, {}
+    graph, settled, nudged = residual.graph, residual.state.history.inherited, {}
     for key in graph.strips[strip]:
-        if (p := graph.processors.get(key)) and not p.cuts and not p.has_tail:
+        if (p := graph.processors.get(key)) and not (p.cuts or p.has_tail or key in settled):
             settings = p.settings(graph.nodes[key].params)
             nudged[key] = _nudged(p, settings)
             if nudged[key]:  # a nudge counts from the settings as they are rounded
@@ -112,12 +112,13 @@ def linearise(residual: Residual, strip: Strip) -> Linearised:
 
 # %% ../../nbs/appraisal/sensitivity.ipynb #5d9d70f8
 def linearise_all(residual: Residual) -> dict[Strip, Linearised]:
-    """The linear model of every track and bus that has a processor."""
+    """The linear model of every track and bus that has a processor which is not inherited."""
     graph = residual.graph
+    own = graph.processors.keys() - residual.state.history.inherited.keys()
     strips = [
         strip
         for strip, keys in reversed(graph.strips.items())
-        if strip.kind != "return" and graph.processors.keys() & {*keys}
+        if strip.kind != "return" and own & {*keys}
     ]
     residual.breakdowns()
     return dict(zip(strips, each(partial(linearise, residual), strips), strict=True))

@@ -56,6 +56,7 @@ def verdict(
     words = Counter(confidences[key] for key, p in state.graph.processors.items() if not p.fader)
     if words:  # a fader is nearly always sure, and would pad the count
         counts = f"{words['sure']} sure, {words['likely']} likely, {words['guess']} guessed"
+        counts += f", {words['given']} given" if words["given"] else ""
         sentences.append(f"Processors besides the faders: {counts}.")
     if names := [*sorted(state.incoherent), *lacking]:
         sentences.append(f"Not fully explained: {listed(names)}.")

@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['ResultFolder', 'AsJson', 'ConsoleName', 'RecipeName', 'Method', 'Tolerance', 'Processors', 'Effort', 'Seed', 'Device',
-           'Threads', 'Mix', 'Groups', 'Start', 'Seconds', 'print_json']
+           'Threads', 'Mix', 'Groups', 'Stems', 'Start', 'Seconds', 'print_json']
 
 # %% ../../nbs/cli/common.ipynb #1541f41d
 import json
@@ -54,6 +54,14 @@ Groups = Annotated[
         "--groups",
         metavar="FILE|auto|none",
         help="The song's own groups, or else auto, unless given.",
+    ),
+]
+Stems = Annotated[
+    str | None,
+    Option(
+        "--stems",
+        metavar="DIR|none",
+        help="Processed tracks or buses: the song's own unless given.",
     ),
 ]
 Start = Annotated[float, Option("--start", help="Fit from this second of the mix.")]

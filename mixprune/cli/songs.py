@@ -36,11 +36,11 @@ def _report(result: Any, folder: Path) -> None:
         logging.getLogger("mixprune").warning(message, error, folder)
 
 
-def _fit_and_save(song: Any, folder: Path, options: Options) -> Any:
+def _fit_and_save(song: Any, folder: Path, options: Options, **told: Any) -> Any:
     stages = beside(folder, "partial")
     try:
         with writing(folder):
-            result = mixprune.fit(song, checkpoints=stages, **asdict(options))
+            result = mixprune.fit(song, checkpoints=stages, **asdict(options), **told)
             result.save(folder)
             _report(result, folder)
             shutil.rmtree(stages, ignore_errors=True)
@@ -69,14 +69,30 @@ def fit(
     seed: common.Seed = 0,
     device: common.Device = "auto",
     threads: common.Threads = None,
+    stems: common.Stems = None,
+    known: Annotated[
+        str | None,
+        Option(metavar="FILE|none", help="Facts to obey: the song's known.yaml unless given."),
+    ] = None,
+    earlier: Annotated[
+        Path | None,
+        Option("--from", metavar="RESULT", help="Start at this result, and keep its edits."),
+    ] = None,
 ) -> None:
     """Work out how a song was mixed."""
     options = Options(console, recipe, method, tolerance, processors, effort, seed, device, threads)
     folder = check_destination(output)
-    loaded = mixprune.load_song(song, mix=mix, groups=groups, start=start, seconds=seconds)
+    if earlier:
+        check_result(earlier)
+    found = earlier and mixprune.load_result(earlier)
+    if found and console is None and recipe != "paper":
+        options.console = None  # that of the result
+    part = {"start": start, "seconds": seconds}
+    loaded = mixprune.load_song(song, mix=mix, groups=groups, stems=stems, **part)
     names = [loaded.mix_file, *(name for own in loaded.files.values() for name in own)]
-    check_destination(output, [(loaded.path or song) / name for name in names])
-    print(_fit_and_save(loaded, folder, options))
+    names += [stem.file for stem in loaded.stems]
+    check_destination(output, [(loaded.path or song) / name for name in names if name])
+    print(_fit_and_save(loaded, folder, options, known=known, earlier=found))
 
 
 def demo(output: Output = Path("mixprune-demo"), effort: common.Effort = 1.0) -> None:

@@ -7,6 +7,7 @@ __all__ = ['checkpoint_names', 'write_checkpoint', 'read_checkpoint']
 import hashlib
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from safetensors import SafetensorError, safe_open
@@ -15,6 +16,7 @@ from safetensors.torch import save
 from .recipes import Stage
 from ..io.files import replacing
 from ..search.edits import Edit
+from ..search.known import Known
 from ..search.state import Asked, History, Importance, Preprocessing, State, Task
 
 # %% ../../nbs/fitting/checkpoints.ipynb #b857152b
@@ -41,6 +43,7 @@ def write_checkpoint(state: State, path: Path) -> None:
         "incoherent": state.incoherent,
         "preprocessing": vars(state.preprocessing),
         "history": vars(state.history),
+        "known": state.known.to_json(),
     }
     with replacing(path) as draft:
         draft.write_bytes(save(tensors, {"state": json.dumps(facts)}))
@@ -66,7 +69,8 @@ def _stored(task: Task, path: Path) -> State:
         facts["incoherent"],
         History(**history),
     )
-    return full.edited(Edit(dict.fromkeys(full.params) | params, facts["sidechains"]))
+    state = full.edited(Edit(dict.fromkeys(full.params) | params, facts["sidechains"]))
+    return replace(state, known=Known.from_json(facts["known"]))
 
 
 def read_checkpoint(task: Task, path: Path) -> State | None:

@@ -9,10 +9,11 @@ import logging
 import math
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import torch
@@ -23,21 +24,24 @@ from ..compute import choose_device, thread_count, workers
 from ..console import CONSOLES, Console, count_processors, node_id, renumbered
 from ..errors import InputError
 from .checkpoints import checkpoint_names, read_checkpoint, write_checkpoint
-from .findings import appraise, take_notes
+from .facts import read_facts
+from .findings import records
 from .options import Options
-from .recipes import Stage, recipe_for
-from ..graph import Strip
+from .recipes import Stage, Told, is_papers, recipe_for
+from .restart import Start, all_facts, as_they_were, with_routing
+from ..graph import Graph, Strip
 from ..io.audio import Audio
 from ..memory import release_freed_memory
 from ..metrics.scores import score
-from ..processors.base import Parameters
-from ..result.edits import as_fitted
-from ..result.format import Source, settings_of, tuned
-from ..result.result import Result
+from ..processors.base import Parameters, Settings
+from ..result.edits import as_fitted, console_of
+from ..result.format import Source, plain, routing, settings_of, tuned
+from ..result.ranges import GIVEN
+from ..result.result import Result, load_result
 from ..search.edits import Edit
+from ..search.known import Fact, Known, as_held
 from ..search.proposal import Proposal
-from ..search.residual import Residual
-from ..search.state import State, Task, weights_of
+from ..search.state import State, Task
 from ..song.fingerprints import fingerprint
 from ..song.song import Song
 
@@ -117,24 +121,6 @@ def _resumed(task: Task, stages: Sequence[Stage], files: Sequence[Path]) -> Stat
     return state
 
 
-def _after(stage: Stage, state: State) -> State:
-    """The state after a stage, with that stage's name and time in its history."""
-    before, started = state.history, time.perf_counter()
-    if stage.is_needed(state):
-        state = stage.run(state, **stage.arguments)
-        release_freed_memory()
-    since, spent = started - sum(before.seconds.values()), time.perf_counter() - started
-    new = state.history.points[len(before.points) :]
-    return state.with_history(
-        stage=before.stage + 1,
-        seconds={**before.seconds, stage.name: before.seconds.get(stage.name, 0.0) + spent},
-        points=[
-            *before.points,
-            *({"stage": stage.name, **x, "seconds": round(x["seconds"] - since, 2)} for x in new),
-        ],
-    )
-
-
 def _run(task: Task, stages: Sequence[Stage], files: Sequence[Path], progress: bool) -> State:
     state = _resumed(task, stages, files)
     meter = _Progress(stages, state.history.stage, progress)
@@ -142,7 +128,9 @@ def _run(task: Task, stages: Sequence[Stage], files: Sequence[Path], progress: b
     with meter.bar:
         for number in range(state.history.stage, len(stages)):
             meter.begin(stages[number])
-            needed, state = stages[number].is_needed(state), _after(stages[number], state)
+            needed, state = stages[number].is_needed(state), stages[number].after(state)
+            if needed:
+                release_freed_memory()
             if files and needed:
                 write_checkpoint(state, files[number])
             meter.end(state)
@@ -158,29 +146,63 @@ def _slips(state: State) -> dict[str, Parameters]:
     return slips
 
 # %% ../../nbs/fitting/fit.ipynb #ca034120
-def _result(state: State, song: Song, options: Options) -> Result:
-    history, how, started = state.history, state.preprocessing, time.perf_counter()
-    residual = Residual(state)
-    findings = take_notes(residual)
-    appraisal, weights, slips = appraise(residual, findings), weights_of(state.graph), _slips(state)
-    for key in slips:
+def _given(appraisal: dict[str, Any], facts: Sequence[Fact]) -> dict[str, Any]:
+    """The appraisal of a processor about which these facts were given."""
+    knobs = [
+        x for fact in facts for x in (*(fact.knobs or {}), *(fact.knobs or {}).get("dialled", ()))
+    ]
+    held = [name for name in dict.fromkeys(knobs) if name != "dialled" and "." not in name]
+    ranges = {path: x for path, x in appraisal["ranges"].items() if path.split(".")[0] not in held}
+    return {"confidence": GIVEN, "doubts": [], "ranges": ranges, "held": held}
+
+
+def _appraisal(state: State, found: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """By slot: the appraisals in these records, with those of slips and of what was given."""
+    appraisal = {key: own["appraisal"] for key, own in found.items()}
+    for key in _slips(state).keys() - state.history.inherited.keys():
         word = "likely" if state.full.nodes[key].strip.name in state.incoherent else "sure"
         appraisal[key] = {"confidence": word, "doubts": [], "ranges": {}}
-    importance = {
-        key: {
-            "loss_rise": round(own.loss_rise, 5),
-            "weight": round(weights[key], 4),
-            "judged_unseen": own.unseen,
-        }
-        for key, own in history.importance.items()
-        if key in weights
-    }
-    del residual
+    for key, own in appraisal.items():
+        if facts := [x for x in state.known.facts if x.node == key and x.knobs is not None]:
+            appraisal[key] = _given(own, facts)
+    return appraisal
+
+
+def _settled(
+    state: State, song: Song, start: Start | None
+) -> tuple[Graph, dict[str, Settings], dict[str, str]]:
+    """A finished search's graph and settings as they are stored, and each slot's id there."""
+    kept, held = as_they_were(state, start), state.known.held
+    free = replace(state, known=Known()).edited(_slips(state))
+    graph, ids = renumbered(_in_songs_order(free, song).graph)
+    settings = {key: settings_of(graph, key) for key in graph.processors}
+    for slot in filter(ids.__contains__, [*kept, *held]):
+        key = ids[slot]
+        own = as_held(graph.processors[key], kept.get(slot, settings[key]), held.get(slot, {}))
+        settings[key] = own | routing(graph, key)
+    return graph, settings, ids
+
+
+def _told(state: State, song: Song, ids: Mapping[str, str]) -> dict[str, Any]:
+    """What a result keeps of the facts and the stems, so that a fit can start from it."""
+    given = [
+        {"strip": x.strip, "type": x.type, "knobs": x.knobs, "node": ids.get(str(x.node), x.node)}
+        for x in state.known.facts
+    ]
+    stems = {x.name: {"file": x.file, "offset_s": x.offset, "tracks": x.tracks} for x in song.stems}
+    told = {"given": plain(given), "stems": stems, "summands": song.summands}
+    return {name: x for name, x in told.items() if x}
+
+
+def _result(state: State, song: Song, options: Options, start: Start | None) -> Result:
+    history, how, started = state.history, state.preprocessing, time.perf_counter()
+    findings, found = records(state)
+    appraisal = _appraisal(state, found)
+    importance = {key: own["importance"] for key, own in found.items() if own["importance"]}
     release_freed_memory()
     seconds = {**history.seconds, "appraising": time.perf_counter() - started}
     started = time.perf_counter()
-    graph, ids = renumbered(_in_songs_order(state.edited(slips), song).graph)
-    settings = {key: settings_of(graph, key) for key in graph.processors}
+    graph, settings, ids = _settled(state, song, start)
     source = Source(
         song.name,
         song.path,
@@ -211,6 +233,7 @@ def _result(state: State, song: Song, options: Options) -> Result:
         "rounds": [*history.rounds],
         "history": [*history.points],
         "fitted": as_fitted(graph, settings, source.offset),
+        **_told(state, song, ids),
     }
     result = Result(tuned(graph, settings), settings, source, metrics)
     result.tracks, result.mix = song.tracks, (mix := song.mix)
@@ -225,6 +248,24 @@ def _result(state: State, song: Song, options: Options) -> Result:
     return result
 
 # %% ../../nbs/fitting/fit.ipynb #233603af
+def _with_givens(
+    song: Song, console: Console, options: Options, known: Any, earlier: Result | None
+) -> tuple[Song, Told]:
+    """The song as it is to be fitted, and what the fit is told."""
+    if is_papers(options) and song.stems:
+        note = "The stems are not used: the paper's console is fitted to the mix alone."
+        song = replace(song, stems=[], notes=[*song.notes, note])
+    song = with_routing(song, earlier) if earlier else song
+    known = song.known if known is None else known
+    full, facts = console.build([*song.tracks], song.groups, song.rate), []
+    if known and not (isinstance(known, str) and known.lower() == "none"):
+        facts = [*known] if isinstance(known, list) else read_facts(known, full, song.files)
+    if not earlier:
+        return song, Told(facts, None, len(song.stems))
+    facts = all_facts(earlier, facts, full)
+    return song, Told(facts, Start(earlier, song, facts, options.effort), len(song.stems))
+
+
 def fit(
     song: Song,
     *,
@@ -240,6 +281,8 @@ def fit(
     checkpoints: str | Path | None = None,
     progress: bool = True,
     proposals: Sequence[Proposal] = (),
+    known: str | Path | Mapping[str, Any] | list[Fact] | None = None,
+    earlier: str | Path | Result | None = None,
 ) -> Result:
     """Work out how a song was mixed.
 
@@ -273,19 +316,29 @@ def fit(
         Whether to show a progress bar on standard error.
     proposals : list of Proposal
         Your own ways to find edits, which the studio search asks beside its own.
+    known : path or dict, optional
+        Facts to obey, such as {"Bass": {"compressor": False}}. By default the song's own
+        `known.yaml`, unless this is "none".
+    earlier : path or Result, optional
+        A result to start from. Its facts and what was edited in it are kept as given. If there
+        are new ones, and all else is as it was, only the strips that they name are fitted again.
 
     Raises
     ------
     InputError
-        If an option is out of range, or the device is not there.
+        If an option is out of range, a fact names nothing, or the device is not there.
     """
+    earlier = earlier if earlier is None or isinstance(earlier, Result) else load_result(earlier)
+    if earlier and console is None and recipe != "paper":
+        console = console_of(earlier.graph, earlier.metrics).name
     options = Options(console, recipe, method, tolerance, processors, effort, seed, device, threads)
     if not isinstance(song, Song):
         raise InputError(f"fit takes a Song, not {song!r:.60}. Open it with load_song first.")
     chosen = CONSOLES[options.console] if isinstance(options.console, str) else options.console
     chosen = chosen if options.processors is None else chosen.only(options.processors)
-    plan, rule = recipe_for(options, proposals), (options.tolerance, options.effort)
     with workers(threads), torch.enable_grad():
+        song, told = _with_givens(song, chosen, options, known, earlier)
+        plan, rule = recipe_for(options, proposals, told), (options.tolerance, options.effort)
         task = Task(
             in_search_order(song, options.seed),
             chosen,
@@ -304,4 +357,4 @@ def fit(
         )
         names = checkpoint_names((origin, rule if plan.objective.null else None), plan.stages)
         files = [Path(checkpoints, name) for name in names] if checkpoints else []
-        return _result(_run(task, plan.stages, files, progress), song, options)
+        return _result(_run(task, plan.stages, files, progress), song, options, told.start)

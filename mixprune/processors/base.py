@@ -145,6 +145,10 @@ class Readable(Traits):
         knobs = {name: torch.tensor(k.read(name, given[name])) for name, k in self.knobs.items()}
         return knobs | self.read_switches(settings)
 
+    def with_settings(self, params: Parameters, changes: Settings) -> Parameters:
+        """These parameters, with some of their settings changed."""
+        return self.parameters(self.settings(params) | changes)
+
     def read_switches(self, settings: Settings) -> Parameters:
         """The parameters of the switches alone."""
         params = {}

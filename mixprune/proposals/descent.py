@@ -62,7 +62,11 @@ def _trainable(residual: Residual) -> set[str]:
     state = residual.state
     processors = state.graph.processors
     measured = {key for key, p in processors.items() if isinstance(p, Filter | Chorus)}
-    return processors.keys() - state.diffuse - (measured if residual.smooth else set())
+    return (
+        (processors.keys() & state.open.keys())
+        - state.diffuse
+        - (measured if residual.smooth else set())
+    )
 
 
 def _refit(residual: Residual, master: Strip) -> list[Edit]:
@@ -78,7 +82,8 @@ def _noisy(residual: Residual) -> set[str]:
     state = residual.state
     noisy = {key for key in state.graph.processors if "noise_db" in state.params[key]}
     filled = noisy - state.diffuse
-    return state.diffuse | noisy if state.incoherent or not residual.smooth else filled
+    keys = state.diffuse | noisy if state.incoherent or not residual.smooth else filled
+    return keys - state.known.fixed
 
 
 def _refit_diffuse(residual: Residual, master: Strip) -> list[Edit]:
@@ -112,7 +117,7 @@ def _others(residual: Residual, master: Strip, proposed: Collection[str]) -> lis
     """Switch on every processor that nothing proposes, train, and keep those that pay."""
     start, full = residual.state, residual.state.full
     strips = {*start.tracks, *start.buses, *(x for x in start.graph.strips if x.kind == "return")}
-    others = (key for key, p in full.processors.items() if p.kind not in proposed and not p.fader)
+    others = (key for key, p in start.open.items() if p.kind not in proposed and not p.fader)
     keys = [key for key in others if key not in start.params and full.nodes[key].strip in strips]
     if not keys:
         return []
@@ -135,7 +140,7 @@ def other_processors(proposed: Collection[str]) -> Proposal:
     def strips(state: State) -> list[Strip]:
         return (
             [MASTER]
-            if any(p.kind not in proposed and not p.fader for p in state.full.processors.values())
+            if any(p.kind not in proposed and not p.fader for p in state.open.values())
             else []
         )
 
@@ -229,16 +234,19 @@ def by_spectrogram(start: State, strips: Sequence[Strip], spectral: bool) -> Edi
     return replace(start.edit_to(keep_what_pays(state, doubtful)), spectral=spectral)
 
 
+def _open_and_incoherent(state: State) -> list[Strip]:
+    strips = (Strip("track", name) for name in state.incoherent)
+    return [strip for strip in strips if state.open.keys() & state.full.strips[strip]]
+
+
 def _incoherent(residual: Residual, master: Strip) -> list[Edit]:
-    return [
-        by_spectrogram(residual.state, [Strip("track", x) for x in residual.state.incoherent], True)
-    ]
+    return [by_spectrogram(residual.state, _open_and_incoherent(residual.state), True)]
 
 
 BY_SPECTROGRAM = Proposal(
     "tuned tracks",
     _incoherent,
-    strips=lambda state: [MASTER] if state.incoherent else [],
+    strips=lambda state: [MASTER] if _open_and_incoherent(state) else [],
     retry=0.7,
 )
 
@@ -264,7 +272,7 @@ def rough_tracks(residual: Residual) -> list[Strip]:
         _log.debug("rough %s %.3f", strip.name, level)
         return level
 
-    return [strip for strip in state.coherent_tracks if beside(strip) > ROUGH]
+    return [x for x in state.coherent_tracks if not state.is_settled(x) and beside(x) > ROUGH]
 
 
 def _rough(residual: Residual, master: Strip) -> list[Edit]:
@@ -279,8 +287,11 @@ _FINISH, _ROUGH_FINISH, _POLISH = (50, 0.8), (120, 1.3), (30, 0.5)
 _NULLED = 0.003  # the mean residual ratio under which a spectrogram has nothing to add
 
 
-def finish(state: State) -> State:
-    """Every decision is made: set the knobs once more, on all the excerpts."""
+def finish(state: State, *, polish: bool = True) -> State:
+    """Every decision is made: set the knobs once more, on all the excerpts.
+
+    To `polish` is to end with the audio loss alone, which gives up a little of the null.
+    """
     how = state.preprocessing
     state = recaptured(state.with_preprocessing(training=sorted({*how.training, *how.validation})))
     few, residual = len(state.tracks) <= _FEW_TRACKS, Residual(state)
@@ -290,6 +301,6 @@ def finish(state: State) -> State:
         )
     if keys := _noisy(Residual(state)):
         state = _trained(state, keys, _REFIT_DIFFUSE, spectral=True)
-    if few and Residual(state).ratio.mean() > _NULLED:
+    if polish and few and Residual(state).ratio.mean() > _NULLED:
         state = _trained(state, state.params.keys(), _POLISH, spectral=True)
     return state

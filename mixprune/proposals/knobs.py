@@ -44,10 +44,15 @@ def fit_knobs(
 ) -> Turned:
     """Make these changes to a soloed strip, and fit its level and the `free` knobs."""
     graph = coherent_part(state.edited(changes).graph, state.incoherent)
+    held = state.known.held
+    free = {key: [x for x in names if x not in held.get(key, ())] for key, names in free.items()}
     spaces = {
         key: KnobSpace(graph.processors[key].knobs, graph.nodes[key].params, names)
         for key, names in free.items()
+        if names and key in graph.nodes
     }
+    if not spaces:
+        return Turned(0.0, Edit())
     start, low, high = np.hstack([[x.start, x.low, x.high] for x in spaces.values()])
     ends = np.cumsum([len(x.start) for x in spaces.values()])
     own = torch.cat([x.own for x in played]).flatten().numpy()

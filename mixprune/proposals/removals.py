@@ -28,7 +28,9 @@ _CLEARLY = 6.0  # times its penalty: a processor that gains so much is not tried
 
 
 def removal_offers(state: State, keys: Sequence[str]) -> dict[str, Offer]:
-    """The scored removal of each of these processors."""
+    """The scored removal of each of these processors that may go."""
+    if not (keys := [key for key in keys if not state.known.keeps(key)]):
+        return {}
     residual = Residual(state)
     residual.breakdowns(state.validation)
     state.task.evaluator(state.graph, state.validation)

@@ -16,12 +16,13 @@ from pathlib import Path
 from typing import Any
 
 from ..compute import plain_torch
+from ..console import groups_of
 from ..errors import InputError
 from ..io.audio import Audio, write_audio
 from ..io.files import read_json
 from ..playback import Player
 from ..processors.base import Settings
-from .edits import edited_nodes, is_rewired
+from .edits import console_of, edited_nodes, is_rewired, with_added
 from mixprune.result.folder import (
     GRAPH,
     GROUPS,
@@ -43,7 +44,7 @@ from mixprune.result.format import (
     write_graph,
     write_json,
 )
-from .ranges import CONFIDENCES
+from .ranges import CONFIDENCES, GIVEN
 from .record import Record, after_edit, open_tracks
 from ..song.fingerprints import is_same
 from ..song.groups import read_groups, write_groups
@@ -88,16 +89,6 @@ def _lists(path: Path, groups: dict[str, list[str]], source: Source) -> bool:
     return {k: set(own) for k, own in found.items()} == {k: set(own) for k, own in groups.items()}
 
 
-def _groups(result: Record) -> dict[str, list[str]]:
-    graph, groups = result.graph, dict[str, list[str]]()
-    for strip in graph.strips:
-        if strip.name in result.source.files and strip.kind == "track":
-            target = graph.destination(strip)
-            if target and target.kind == "group":
-                groups.setdefault(target.name, []).append(strip.name)
-    return groups
-
-
 def _write_song(result: Record, folder: Path) -> Source:
     files: dict[str, list[str]] = {}
     for number, (name, audio) in enumerate(result.tracks.items(), 1):
@@ -117,7 +108,7 @@ def _write(result: Record, draft: Path, folder: Path) -> None:
     write_graph(draft, folder, graph, result.settings, source)
     metrics = {**result.metrics, "format": FORMAT, "pruning_ratio": result.pruning_ratio}
     write_json(draft / METRICS, metrics)
-    if not _lists(folder / GROUPS, groups := _groups(result), source):
+    if not _lists(folder / GROUPS, groups := groups_of(graph), source):
         write_groups(draft / GROUPS, groups, source.files)
 
 # %% ../../nbs/result/result.ipynb #cc90134c
@@ -140,7 +131,7 @@ def _why_keep(folder: Path, new: Record, draft: Path) -> str | None:
     if not all(a and b and is_same(a, b) for a, b in zip(before, now, strict=True)):
         return "is of other audio"
     both = (draft / GROUPS).exists() and (folder / GROUPS).exists()
-    if both and not _lists(folder / GROUPS, _groups(old), old.source):
+    if both and not _lists(folder / GROUPS, groups_of(old.graph), old.source):
         return f"has a {GROUPS} that was edited by hand"
     return None
 
@@ -187,20 +178,35 @@ class Result(Record):
 
     @plain_torch()
     def edit(
-        self, changes: Mapping[str, Settings] | None = None, *, bypass: Collection[str] = ()
+        self,
+        changes: Mapping[str, Settings] | None = None,
+        *,
+        bypass: Collection[str] = (),
+        add: Mapping[str, Settings] | None = None,
     ) -> "Result":
-        """A new result with some settings changed, and some processors taken out, by node id."""
+        """A new result with some settings changed, and some processors taken out, by node id.
+
+        `add` has the settings of new processors, each under its strip and type, such as
+        `track/Bass/compressor`. A knob that is left out does little.
+        """
         changes = changes or {}
         if unknown := [key for key in [*changes, *bypass] if key not in self.settings]:
             raise InputError(
-                f"This result has no processor {unknown[0]!r}. Its `settings` lists them."
+                f"This result has no processor {unknown[0]!r}. Its `settings` lists them, and "
+                "`add` makes a new one."
             )
-        changed = {key: plain({**self.settings[key], **own}) for key, own in changes.items()}
-        graph = tuned(self.graph, changed)
+        graph, changed = (
+            self.graph,
+            {key: {**self.settings[key], **own} for key, own in changes.items()},
+        )
+        if add:
+            graph, added = with_added(graph, console_of(graph, self.metrics), add)
+            changed |= added
+        graph = tuned(graph, changed := plain(changed))
         check_names(graph, changed)
         changed, graph = completed(graph, changed), graph.without(bypass)
-        settings = {key: changed.get(key, self.settings[key]) for key in graph.processors}
-        metrics = after_edit(self.metrics, {*changes, *bypass})
+        settings = {key: (self.settings | changed)[key] for key in graph.processors}
+        metrics = after_edit(self.metrics, {*changed, *bypass})
         edited = Result(graph, settings, self.source, metrics)
         shared = ("tracks", "mix", "changed", "_stored")
         vars(edited).update({k: x for k, x in vars(self).items() if k in shared})
@@ -250,6 +256,8 @@ _PATTERN = {
     "history": [{**_POINT, "weights": {str: float}}],
     "rounds": [{"removed": [{"type": str, **_WEIGHED}]}],
 }
+_FACT = {"strip": [str], "type": str}
+_STEM = {"file": str, "offset_s": float, "tracks": [str]}
 _FITTED = {"settings": {str: dict}, "edges": [[str]], "offset_s": float}
 
 
@@ -266,7 +274,7 @@ def _fits(value: Any, pattern: Any) -> bool:
 
 def _is_appraisal(found: Any) -> bool:
     return _fits(found, {str: {"confidence": str, "doubts": [str], "ranges": dict}}) and all(
-        own["confidence"] in CONFIDENCES
+        own["confidence"] in (*CONFIDENCES, GIVEN)
         and all(x is None or (_fits(x, [float]) and len(x) == 2) for x in own["ranges"].values())
         for own in found.values()
     )
@@ -278,6 +286,9 @@ def _read_metrics(path: Path) -> dict[str, Any]:
     if all(sound.values()):
         sound["appraisal"] = _is_appraisal(metrics.get("appraisal", {}))
         sound["verdict"] = isinstance(metrics.get("verdict"), str | None)
+        sound["given"] = _fits(metrics.get("given", []), [_FACT])
+        sound["stems"] = _fits(metrics.get("stems", {}), {str: _STEM})
+        sound["summands"] = _fits(metrics.get("summands", []), [str])
         sound["fitted"] = "fitted" not in metrics or _fits(metrics["fitted"], _FITTED)
     for name, whole in sound.items():
         if not whole:

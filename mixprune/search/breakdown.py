@@ -79,7 +79,7 @@ class Breakdown:
     error : Tensor
         What the match lacks over the scored part, with the master's filter undone.
     ends : dict
-        The signal at the end of each strip, before any reverb of a group.
+        The signal at the end of each strip, before any reverb that is inserted on it.
     gains, filters : dict
         The gain over time, and the centred taps, of each bus that has one.
     """
@@ -116,9 +116,9 @@ _CLICK = 1e-5  # too soft for any compressor to notice
 
 
 def dry_end(graph: Graph, strip: Strip) -> str:
-    """The node at the end of a strip, and for a group the one before its reverb."""
-    key = graph.end(strip)
-    while strip.kind == "group" and key in graph.processors and graph.processors[key].has_tail:
+    """The node at the end of a strip, or the one before a reverb that is inserted there."""
+    key, inserts = graph.end(strip), ("track", "group")
+    while strip.kind in inserts and key in graph.processors and graph.processors[key].has_tail:
         key = graph.inputs[key][0]
     return key
 

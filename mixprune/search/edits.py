@@ -110,7 +110,8 @@ def added_knobs(before: Graph, after: Graph) -> dict[frozenset[Strip], float]:
     added: dict[frozenset[Strip], float] = {}
     for strip in before.strips | after.strips:
         count = _knobs_on(after, strip) - _knobs_on(before, strip)
-        if strip.kind == "track" and before.destination(strip) != after.destination(strip):
+        in_both = strip.kind == "track" and strip in before.strips and strip in after.strips
+        if in_both and before.destination(strip) != after.destination(strip):
             count += REROUTING
         if count:
             graph = after if strip in after.strips else before

@@ -143,10 +143,13 @@ class Timeline:
 
 # %% ../../nbs/search/excerpts.ipynb #58b4dc9e
 class ExcerptReader(Timeline):
-    """A timeline from which excerpts are read."""
+    """A timeline from which excerpts are read, with the `keys` of side chains as more tracks."""
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
+    def __init__(
+        self, *arguments: Any, keys: Mapping[str, Audio] | None = None, **options: Any
+    ) -> None:
         super().__init__(*arguments, **options)
+        self._tracks = {**self.song.tracks, **(keys or {})}
         self._kept: dict[Span, Excerpt] = {}
 
     def read(self, span: Span) -> Excerpt:
@@ -154,7 +157,7 @@ class ExcerptReader(Timeline):
         warm_up = round(WARM_UP_SECONDS * self.rate)
         start, stop = span[0] - warm_up, span[1] + round(_TAIL_SECONDS * self.rate)
         found = read_tracks(
-            self.song.tracks, self.rate, start + self.offset, stop + self.offset, self.lags
+            self._tracks, self.rate, start + self.offset, stop + self.offset, self.lags
         )
         tracks = {name: None if x is None else x.to(self.device) for name, x in found.items()}
         mix = (read_stereo(self.song.mix.at(self.rate), *span) - self.dc[:, None]).to(self.device)

@@ -49,9 +49,11 @@ def trained(
 ) -> State:
     """The state after a run of training, on its training excerpts unless others are given.
 
-    `frozen` holds node ids, or `id:knob`.
+    `frozen` holds node ids, or `id:knob`. What is known is frozen too.
     """
     task, start, losses = state.task, state, list[float]()
+    held = (f"{key}:{name}" for key, knobs in state.known.held.items() for name in knobs)
+    frozen = {*frozen, *state.known.fixed, *held}
     graph, free = (
         graph_on(state.graph, task.device),
         [key for key in state.params if key not in frozen],

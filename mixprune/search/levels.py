@@ -5,7 +5,8 @@ __all__ = ['fader_of', 'move_to_fader', 'gather_sends', 'gather_levels', 'throug
 
 # %% ../../nbs/search/levels.ipynb #fc5d19b1
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 import torch
@@ -65,7 +66,22 @@ def _move_to_tracks(graph: Graph, bus: str, db: float) -> None:
     _follow(graph, (key for key in feeding if graph.nodes[key].strip.kind != "track"), db)
 
 
-def gather_sends(graph: Graph) -> None:
+@contextmanager
+def _unless_it_turns(graph: Graph, literal: Collection[str]) -> Iterator[None]:
+    """Undo what the block does to a graph, if that turns a knob of one of these nodes."""
+    before = {key: node.params for key, node in graph.nodes.items()}
+    yield
+    turned = (
+        not torch.equal(x, before[key][name])
+        for key in graph.nodes.keys() & literal
+        for name, x in graph.nodes[key].params.items()
+    )
+    if any(turned):
+        for key, params in before.items():
+            graph.nodes[key].params = params
+
+
+def gather_sends(graph: Graph, literal: Collection[str] = ()) -> None:
     """A send and its return's level are only known as a product: put the strongest send at 0 dB."""
     for strip, chain in graph.strips.items():
         sends, effects = (
@@ -76,6 +92,7 @@ def gather_sends(graph: Graph) -> None:
             strip.kind == "return"
             and effects
             and all("level_db" in graph.nodes[k].params for k in sends)
+            and not any(key in literal for key in (*sends, *chain))
         ):
             top = max(float(graph.nodes[key].params["level_db"]) for key in sends)
             for key in sends:
@@ -84,18 +101,24 @@ def gather_sends(graph: Graph) -> None:
             _turn(graph, effects[0], "level_db", top)
 
 
-def gather_levels(graph: Graph) -> None:
-    """Move every plain gain into its strip's fader, and those of the buses into the tracks'."""
+def gather_levels(graph: Graph, literal: Collection[str] = ()) -> None:
+    """Move every plain gain into its strip's fader, and those of the buses into the tracks'.
+
+    A gain stays where it is if moving it would change a `literal` node.
+    """
     for key, processor in graph.processors.items():
         if not processor.fader and fader_of(graph, graph.nodes[key].strip):
-            graph.nodes[key].params, db = processor.shed_level(graph.nodes[key].params)
-            move_to_fader(graph, key, db)
-    if all(fader_of(graph, strip) for strip in graph.strips if strip.kind == "track"):
+            with _unless_it_turns(graph, literal):
+                graph.nodes[key].params, db = processor.shed_level(graph.nodes[key].params)
+                move_to_fader(graph, key, db)
+    tracks = (strip for strip in graph.strips if strip.kind == "track" and graph.destination(strip))
+    if all(fader_of(graph, strip) for strip in tracks):
         for key, processor in graph.processors.items():
             if processor.fader and graph.nodes[key].strip.kind != "track":
-                graph.nodes[key].params, db = processor.shed_level(graph.nodes[key].params)
-                _move_to_tracks(graph, key, db)
-    gather_sends(graph)
+                with _unless_it_turns(graph, literal):
+                    graph.nodes[key].params, db = processor.shed_level(graph.nodes[key].params)
+                    _move_to_tracks(graph, key, db)
+    gather_sends(graph, literal)
 
 # %% ../../nbs/search/levels.ipynb #858cfad7
 def through(

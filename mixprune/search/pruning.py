@@ -41,6 +41,8 @@ class Trials:
 
     def attempt(self, keys: Sequence[str]) -> bool:
         """Try the graph without these processors, and leave them masked if that is good enough."""
+        if any(map(self.state.known.keeps, keys)):
+            return False
         self.count += 1
         mask, excerpts = self.mask | dict.fromkeys(keys, 1.0), self.state.validation
         graph, limit = (

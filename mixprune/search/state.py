@@ -17,11 +17,13 @@ import torch
 
 from ..console import Console, count_processors, node_id
 from ..graph import MASTER, Graph, Node, Strip
-from ..processors.base import Parameters
+from ..io.audio import Audio
+from ..processors.base import Parameters, Processor
 from .breakdown import incoherent_nodes
 from .edits import Changes, Edit
 from .evaluator import Evaluator
 from .excerpts import CPU, Excerpt, ExcerptReader, Span
+from .known import Known
 from .levels import gather_levels, move_to_fader
 from .training import Objective
 from ..song.song import Song
@@ -64,7 +66,11 @@ class Preprocessing:
 # %% ../../nbs/search/state.ipynb #0379f2a4
 @dataclass(frozen=True, eq=False)
 class Task:
-    """A song, a console, and the options of a search. `on_step` is told each training loss."""
+    """A song, a console, and the options of a search.
+
+    `on_step` is told each training loss. `keys` are tracks that are not in this song's mix, but
+    that a side chain may listen to.
+    """
 
     song: Song
     console: Console
@@ -74,6 +80,7 @@ class Task:
     effort: float = 1.0
     seed: int = 0
     on_step: Callable[[float], None] = lambda loss: None
+    keys: Mapping[str, Audio] = field(default_factory=dict)
     _consoles: dict[str, Graph] = field(default_factory=dict, init=False, repr=False)
     _readers: dict[str, ExcerptReader] = field(default_factory=dict, init=False, repr=False)
 
@@ -93,7 +100,9 @@ class Task:
         if (key := repr((how.offset, reading))) not in self._readers:
             rate = self.console.rate or self.song.rate
             self._readers.clear()
-            self._readers[key] = ExcerptReader(self.song, rate, how.offset, CPU, *reading)
+            self._readers[key] = ExcerptReader(
+                self.song, rate, how.offset, CPU, *reading, keys=self.keys
+            )
         return self._readers[key]
 
 # %% ../../nbs/search/state.ipynb #cd5d35a0
@@ -133,6 +142,9 @@ class History:
         Processors that pruning has found to be clearly worth their penalty.
     asked, importance : dict
         By proposal and strip, and by processor.
+    inherited : dict
+        For each processor that a stem or an earlier result has settled, what was said of it there.
+        Under `id:ranges` are the ranges of some knobs of a processor that is not settled.
     """
 
     stage: int = 0
@@ -147,6 +159,7 @@ class History:
     paid: Sequence[str] = ()
     asked: Mapping[str, Asked] = field(default_factory=dict)
     importance: Mapping[str, Importance] = field(default_factory=dict)
+    inherited: Mapping[str, dict[str, Any]] = field(default_factory=dict)
 
 # %% ../../nbs/search/state.ipynb #7e3a75e7
 _PLAYS = 0.25  # of a validation excerpt: a track that plays for less is scored elsewhere
@@ -164,6 +177,9 @@ class State:
         Each group's tracks.
     incoherent : list of str
         The tracks that are in the mix, but whose waveforms are not.
+    known : Known
+        What no edit may change. Its fixed slots are hidden from `slot`, `slots`, `kinds` and
+        `strips_with`, so that no proposal spends time on them.
     """
 
     task: Task
@@ -172,6 +188,7 @@ class State:
     groups: Mapping[str, list[str]]
     incoherent: Sequence[str] = ()
     history: History = field(default_factory=History)
+    known: Known = field(default_factory=Known)
 
     @classmethod
     def start(cls, task: Task) -> "State":
@@ -239,26 +256,43 @@ class State:
         own = [Strip("group", name) for name, tracks in groups.items() if strip.name in tracks]
         return list(dict.fromkeys([strip, *own, MASTER]))
 
+    @cached_property
+    def open(self) -> dict[str, Processor]:
+        """The processor of every slot that an edit may change."""
+        return {key: p for key, p in self.full.processors.items() if key not in self.known.fixed}
+
     def slot(self, strip: Strip, kind: str) -> str | None:
         """The id of this kind of processor on this strip, if the console has it."""
-        return key if (key := node_id(strip, kind)) in self.full.nodes else None
+        key = node_id(strip, kind)
+        return key if key in self.full.nodes and key not in self.known.fixed else None
 
     def slots(
         self, *types: str, on: Collection[str] = ("track", "group", "return", "master")
     ) -> list[str]:
         """The full console's processors of these types, on these kinds of strip."""
-        nodes, processors = self.full.nodes, self.full.processors
+        nodes = self.full.nodes
         return [
-            key for key, p in processors.items() if p.type in types and nodes[key].strip.kind in on
+            key for key, p in self.open.items() if p.type in types and nodes[key].strip.kind in on
         ]
 
     def kinds(self, *kinds: str) -> list[str]:
         """The full console's processors of these kinds."""
-        return [key for key, p in self.full.processors.items() if p.kind in kinds]
+        return [key for key, p in self.open.items() if p.kind in kinds]
 
     def strips_with(self, *kinds: str) -> set[Strip]:
         """The strips on which a processor of one of these kinds is on."""
-        return {node.strip for node in self.graph.nodes.values() if node.kind in kinds}
+        nodes = self.graph.nodes
+        return {nodes[key].strip for key in self.kinds(*kinds) if key in nodes}
+
+    def is_settled(self, strip: Strip) -> bool:
+        """Whether all of a strip is fixed, but for its alignment, its fader and its sends."""
+        processors = self.full.processors
+        inserts = [
+            key
+            for key in self.full.strips[strip]
+            if (p := processors.get(key)) and not (p.fader or p.cuts or p.type == "align")
+        ]
+        return bool(inserts) and self.known.fixed.issuperset(inserts)
 
     @property
     def reader(self) -> ExcerptReader:
@@ -292,25 +326,28 @@ class State:
         return self.reader.excerpts(chosen), how.unseen and bool(held_out)
 
     def edited(self, edit: Edit | Changes) -> "State":
-        """The state after an edit, or after these changes of parameters."""
-        edit, graph = edit if isinstance(edit, Edit) else Edit(edit), self.graph.copy()
+        """The state after an edit, or after these changes of parameters, as far as it may."""
+        edit, graph, known = (
+            edit if isinstance(edit, Edit) else Edit(edit),
+            self.graph.copy(),
+            self.known,
+        )
         for key, db in edit.levels.items():
             move_to_fader(graph, key, db)
-        params = {key: graph.nodes[key].params for key in graph.processors} | dict(edit.changes)
-        keys, groups = (
-            {**self.sidechains, **edit.sidechains},
-            self.groups if edit.groups is None else edit.groups,
-        )
-        full = self.task.full(groups)
-        on = full.without({key for key in full.processors if params.get(key) is None})
-        nodes = {
-            key: Node(x.kind, x.strip, params.get(key) or {}, keys.get(key))
-            for key, x in on.nodes.items()
+        wanted = {key: graph.nodes[key].params for key in graph.processors} | dict(edit.changes)
+        keys = self.sidechains | {
+            key: track
+            for key, track in edit.sidechains.items()
+            if key not in known.fixed and "sidechain" not in known.held.get(key, ())
         }
+        groups = self.groups if edit.groups is None else edit.groups
+        graph = _switched(self.task.full(groups), known.filtered(self.graph, wanted), keys)
+        gone = self.graph.nodes.keys() - graph.nodes.keys()
+        moved = ({*groups.get(x, ())} != {*self.groups.get(x, ())} for x in known.routed)
+        if any(map(known.keeps, gone)) or any(moved):  # as with a kept return's last send
+            return self
         lost = [x for x in self.song.tracks if edit.incoherent.get(x, x in self.incoherent)]
-        return replace(
-            self, graph=Graph(nodes, on.edges, self.rate), groups=groups, incoherent=lost
-        )
+        return replace(self, graph=graph, groups=groups, incoherent=lost)
 
     def edit_to(self, other: "State") -> Edit:
         """The edit that makes another state's graph of this one's."""
@@ -323,7 +360,7 @@ class State:
 
     def gathered(self) -> "State":
         """The same sound, with every plain gain in the tracks' faders."""
-        gather_levels(graph := self.graph.copy())
+        gather_levels(graph := self.graph.copy(), self.known.literal)
         return replace(self, graph=graph)
 
     def with_preprocessing(self, **fields: Any) -> "State":
@@ -332,6 +369,9 @@ class State:
     def with_history(self, **fields: Any) -> "State":
         return replace(self, history=replace(self.history, **fields))
 
+    def knowing(self, **fields: Any) -> "State":
+        return replace(self, known=replace(self.known, **fields))
+
     def noting(self, note: str) -> "State":
         """With one more note for the result."""
         return self.with_history(notes=[*self.history.notes, note])
@@ -339,6 +379,18 @@ class State:
     def rng(self) -> np.random.Generator:
         """Random numbers that depend on the seed and on how far the search has come."""
         return np.random.default_rng([self.task.seed, self.history.stage, self.history.step])
+
+
+def _switched(full: Graph, params: Changes, keys: Mapping[str, str | None]) -> Graph:
+    """A full console with these slots on and these side chains, and an input for each key."""
+    on = full.without({key for key in full.processors if params.get(key) is None})
+    nodes = {
+        key: Node(x.kind, x.strip, params.get(key) or {}, keys.get(key))
+        for key, x in on.nodes.items()
+    }
+    for strip in [Strip("track", x.sidechain) for x in nodes.values() if x.sidechain]:
+        nodes.setdefault(node_id(strip, "input"), Node("input", strip))
+    return Graph(nodes, on.edges, full.rate)
 
 
 def changed_nodes(before: Graph, after: Graph) -> list[str]:

@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..errors import InputError
@@ -38,6 +38,8 @@ _MIX_FOLDER = re.compile(
     re.IGNORECASE,
 )
 _STEM_FOLDER = re.compile(r"(^|[/_])stems/", re.IGNORECASE)
+_WET_FOLDER, _DRY_FOLDER = (re.compile(rf"(^|/){x}/", re.IGNORECASE) for x in ("wet", "dry"))
+_KNOWN_FILE = re.compile(r"known\.ya?ml(\.txt)?", re.IGNORECASE)
 _GROUPS_FILE = re.compile(r"(groups|correspondence|.*_metadata)\.ya?ml(\.txt)?", re.IGNORECASE)
 
 
@@ -181,7 +183,7 @@ class Layout:
     `claims` has every candidate for the mix, from the best claim down, and `mixes` those that
     share the best. If the mix has neither a name nor a place, each of them is also among `tracks`.
     Each of `unused` is either `doubtful`, or has its reason in `reasons`. `passed` and `errors` are
-    those of the inventory.
+    those of the inventory. `stems` lie where processed tracks are kept.
     """
 
     tracks: list[list[File]]
@@ -193,6 +195,8 @@ class Layout:
     reasons: dict[str, str] = field(default_factory=dict)
     passed: dict[str, str] = field(default_factory=dict)
     errors: dict[str, InputError] = field(default_factory=dict)
+    stems: list[list[File]] = field(default_factory=list)
+    known_file: File | None = None
 
     @property
     def is_named(self) -> bool:
@@ -209,8 +213,9 @@ def _previews_beside(path: Path) -> Iterator[File]:
                 yield File(other.name, other)
 
 
-def _groups_file(files: list[File], tracks: list[str]) -> File | None:
-    lists = [file for file in files if _GROUPS_FILE.fullmatch(_leaf(file.name))]
+def _file_above(tracks: list[str], files: list[File], pattern: re.Pattern[str]) -> File | None:
+    """The file of this name that lies highest, of those in a folder that holds tracks."""
+    lists = [file for file in files if pattern.fullmatch(_leaf(file.name))]
     lists = [
         f for f in lists if any(t.startswith(f.name.removesuffix(_leaf(f.name))) for t in tracks)
     ]
@@ -250,22 +255,28 @@ def lay_out(path: Path, inventory: Inventory) -> Layout:
     why = {
         name: _why_spare(place, name, kept) for place, name in places.items() if name not in kept
     }
+    dry = any(map(_DRY_FOLDER.search, kept))
     return Layout(
         tracks=list(kept.values()),
         mixes=mixes,
         unused=[sounds[name] for name in why if not _STEM_FOLDER.search(name)],
-        groups_file=_groups_file(inventory.listing.files, tracks),
+        groups_file=_file_above(tracks, inventory.listing.files, _GROUPS_FILE),
         claims=claims,
         doubtful=[sounds[name] for name in why if not why[name]],
         reasons={name: reason for name, reason in why.items() if reason},
         passed=inventory.passed,
         errors=inventory.errors,
+        stems=[sounds[x] for x in why if why[x] == STEMS or (dry and _WET_FOLDER.search(x))],
+        known_file=_file_above(tracks, inventory.listing.files, _KNOWN_FILE),
     )
 
 
-def read_layout(path: Path) -> Layout:
-    """Sort the files of a folder or zip by their names and places alone."""
+def read_layout(path: Path, without: Path | None = None) -> Layout:
+    """Sort the files of a folder or zip by their names and places alone, but those `without`."""
     inventory = take_inventory(path)
+    if without:
+        outside = (x for x in inventory.audio if not x.location.is_relative_to(without))
+        inventory = replace(inventory, audio=[*outside])
     broken, layout = check_limits(inventory.listing).broken, lay_out(path, inventory)
     for name, error in broken.items():
         around = {

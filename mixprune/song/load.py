@@ -17,6 +17,7 @@ from ..io.audio import PAIR, Audio, delayed
 from ..io.decode import MAX_SECONDS
 from ..io.files import legible
 from ..io.folder import File, Listing, promises_audio
+from .contents import Stem, processed_copies, with_contents
 from .groups import read_groups
 from .inventory import Inventory, take_inventory
 from .layouts import Layout, check_track_count, lay_out, read_layout, sounds_of
@@ -25,6 +26,7 @@ from .offset import find_offset
 from .roles import Cast, cast_song, listed, named, sift
 from .song import MIN_SECONDS, Song, audible, check_span, keep_tracks
 from .sounds import Shelf, Sound, check_headers
+from .stems import lined_up, open_stems
 from .timbre import guess_groups
 
 # %% ../../nbs/song/load.ipynb #d133496e
@@ -48,6 +50,7 @@ def _covered_span(start: float, stop: float, offset: float, length: float) -> tu
 
 # %% ../../nbs/song/load.ipynb #4dcf5142
 _log = logging.getLogger("mixprune")
+_SUM = "the sum of the stems"
 
 
 def _groups_source(groups: str | Path | None, layout: Layout) -> File | Path | str:
@@ -74,13 +77,45 @@ def _read_members(source: File | Path | str, cast: Cast) -> dict[str, list[Sound
 
 
 def _mix_file(mix: Sound, layout: Layout) -> str:
+    if not mix.files:
+        return ""
     if any(mix.files[0] in own for own in layout.unused + layout.tracks):
         return mix.name
     return PAIR.join([str(mix.files[0]), *(legible(file.name) for file in mix.files[1:])])
 
 
+def _layout_and_stems(root: Path, stems: str | Path | None) -> tuple[Layout, list[Stem], list[str]]:
+    if isinstance(stems, str) and stems.lower() == "none":
+        return read_layout(root), [], []
+    folder = None if stems is None else Path(os.path.abspath(os.path.expanduser(stems)))
+    if folder and root.is_relative_to(folder):
+        raise InputError(f"--stems {folder} holds the song itself. Give the stems' own folder.")
+    layout = read_layout(root, without=folder)
+    return layout, *open_stems(layout, folder)
+
+
+def _without_copies(song: Song) -> list[Stem]:
+    """Take the processed copies out of a song's tracks. They are stems, on the tracks' timeline."""
+    span, stems = (song.start, song.start + song.seconds), []
+    for copy, dry in processed_copies(song.tracks, song.mix, song.offset, span).items():
+        audio, (paths, start, _) = song.tracks.pop(copy), split_start(song.files.pop(copy))
+        stems.append(Stem(copy, delayed(audio, -song.offset), paths[0], song.offset - start))
+        song.notes.append(f"{copy} is a processed copy of {dry}, so it is not fitted as a track.")
+    song.groups = keep_tracks(song.groups, song.tracks)
+    return stems
+
+
+def _add_stems(song: Song, stems: list[Stem], wanted: bool) -> None:
+    span = song.start, song.start + song.seconds
+    song.summands = [] if song.mix_file else [stem.file for stem in stems]
+    stems = [*(lined_up(stems, song.mix, span) if song.mix_file else stems), *_without_copies(song)]
+    if wanted:
+        song.stems, notes = with_contents(stems, song.tracks, song.mix, song.offset, span)
+        song.notes += notes
+
+
 def _announce(song: Song, source: object) -> None:
-    _log.info("Mix: %s, with %d tracks", song.mix_file, len(song.tracks))
+    _log.info("Mix: %s, with %d tracks", song.mix_file or _SUM, len(song.tracks))
     side = "early" if song.offset > 0 else "late"
     _log.info(
         "Offset: %s", f"the mix is {abs(song.offset):.4f} s {side}" if song.offset else "none"
@@ -89,6 +124,10 @@ def _announce(song: Song, source: object) -> None:
     _log.info("Groups: %s", origin if song.groups else "none")
     for group, names in song.groups.items():
         _log.info("  %s: %s", group, ", ".join(names))
+    if song.stems:
+        _log.info("Stems:")
+    for stem in song.stems:
+        _log.info("  %s: %s", stem.name, ", ".join(stem.tracks))
     for note in song.notes:
         _log.warning("%s", note)
 
@@ -100,8 +139,9 @@ def load_song(
     groups: str | Path | None = None,
     start: float = 0.0,
     seconds: float | None = None,
+    stems: str | Path | None = None,
 ) -> Song:
-    """Read a song's tracks, mix and groups, and line them up.
+    """Read a song's tracks, mix, groups and stems, and line them up.
 
     Parameters
     ----------
@@ -113,6 +153,9 @@ def load_song(
         A groups file, "auto" or "none". By default, the song's own file, or else "auto".
     start, seconds
         The part of the mix to fit. By default, all that the tracks cover.
+    stems
+        A folder of processed tracks or buses, or "none". By default, the song's `stems/`, a
+        `WET/` beside its `DRY/`, or MedleyDB's `*_STEMS`. Without a mix, their sum is the mix.
 
     Raises
     ------
@@ -120,9 +163,12 @@ def load_song(
         If the song cannot be fitted. The message gives the file, the cause and what to do.
     """
     root = Path(os.path.abspath(os.path.expanduser(path)))
-    layout = read_layout(root)
-    cast, source = cast_song(root, layout, mix), _groups_source(groups, layout)
-    target, label, members = cast.mix.audio, cast.mix.files[0], _read_members(source, cast)
+    layout, processed, remarks = _layout_and_stems(root, stems)
+    cast = cast_song(root, layout, mix, [stem.audio for stem in processed])
+    for file in (file for own in layout.stems for file in own if stems is None):
+        cast.reasons.pop(file.name, None)
+    source, label = _groups_source(groups, layout), next(iter(cast.mix.files), _SUM)
+    target, members = cast.mix.audio, _read_members(source, cast)
     asked = _asked_span(target, start, seconds, label)
     sift(cast, *asked, wanted=[own for sounds in members.values() for own in sounds])
     check_track_count(root, len(cast.tracks))
@@ -160,9 +206,11 @@ def load_song(
         offset=offset,
         start=first,
         seconds=last - first,
-        notes=notes + cast.notes + doubts,
+        notes=notes + cast.notes + doubts + remarks,
         guessed_groups=source == "auto",
+        known=layout.known_file,
     )
+    _add_stems(song, processed, wanted=str(stems).lower() != "none")
     _announce(song, source)
     return song
 

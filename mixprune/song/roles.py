@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError
+from ..io.audio import Audio
 from ..io.decode import MAX_TRACKS, read_header
 from ..io.folder import File, children
 from .copies import find_copies
@@ -27,6 +28,7 @@ from .overlap import HEARD, Overlap
 from .song import is_silent
 from .sounds import Shelf, Sound, check_headers
 from .stamps import check_stamps, placed, starts_of
+from .stems import summed
 from .submixes import Sum, find_sums
 
 # %% ../../nbs/song/roles.ipynb #22dbcd69
@@ -174,8 +176,13 @@ def _without_copies(
     ]
 
 # %% ../../nbs/song/roles.ipynb #44ef18db
-def cast_song(root: Path, layout: Layout, mix: str | Path | None = None) -> Cast:
-    """Open a song's sounds and choose its mix. The tracks may still have sums among them."""
+def cast_song(
+    root: Path, layout: Layout, mix: str | Path | None = None, stems: Sequence[Audio] = ()
+) -> Cast:
+    """Open a song's sounds and choose its mix. The tracks may still have sums among them.
+
+    If it has no mix but `stems`, the mix is their sum, a sound without files.
+    """
     reasons = layout.passed | layout.reasons
     try:
         check_track_count(root, count_tracks(layout))
@@ -189,6 +196,8 @@ def cast_song(root: Path, layout: Layout, mix: str | Path | None = None) -> Cast
         mixes = given or choose_mix(
             layout, shelf, [own for part in heard for own in part if not is_silent(own.audio)]
         )
+        if stems and not mixes and not layout.is_named:
+            mixes = [Sound([], [], summed(stems))]
         if len(mixes) != 1:
             raise _no_mix(root, layout, mixes)
     except InputError as error:
@@ -198,13 +207,15 @@ def cast_song(root: Path, layout: Layout, mix: str | Path | None = None) -> Cast
     tracks, spare = (
         [own for own in part if set(own.files).isdisjoint(chosen.files)] for part in (tracks, spare)
     )
-    alike = [own for own in tracks if words_of(own.leaf) == words_of(chosen.leaf)]
+    alike = [own for own in tracks if found and words_of(own.leaf) == words_of(chosen.leaf)]
     if found and has_title(chosen) and len(alike) < len(tracks) / 2:
         tracks, spare = [own for own in tracks if own not in alike], spare + alike
     tracks, spare = _without_copies(tracks, spare, reasons)
     check_track_count(root, len(tracks))
     remarks = check_headers([chosen, *tracks])
-    if not given and (found or chosen.files not in layout.mixes):
+    if not chosen.files:
+        remarks.append("There is no mix, so the sum of the stems is taken for it.")
+    elif not given and (found or chosen.files not in layout.mixes):
         remarks.append(
             f"{chosen.name} is taken for the mix, since the other files can be heard in it."
         )

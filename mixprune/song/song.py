@@ -16,6 +16,8 @@ import numpy as np
 
 from ..errors import InputError
 from ..io.audio import LEVEL_SECONDS, Audio
+from ..io.folder import File
+from .contents import Stem, with_contents
 from .groups import resolve_groups
 
 # %% ../../nbs/song/song.ipynb #299ed99d
@@ -101,6 +103,12 @@ class Song:
         The warnings that were given while it was loaded.
     guessed_groups : bool
         Whether the groups are a guess, which a fit may correct from the audio.
+    stems : list of Stem
+        Processed tracks or buses, each with the tracks that it holds. No two share a track.
+    summands : list of str
+        If there is no `mix_file`: the files of the stems whose sum is the mix.
+    known : File or None
+        The song's own file of facts.
     """
 
     name: str
@@ -115,6 +123,9 @@ class Song:
     seconds: float
     notes: list[str] = field(default_factory=list)
     guessed_groups: bool = False
+    stems: list[Stem] = field(default_factory=list)
+    summands: list[str] = field(default_factory=list)
+    known: File | None = None
 
     @property
     def rate(self) -> int:
@@ -123,10 +134,11 @@ class Song:
 
     @property
     def digest(self) -> str:
-        """A hash of the audio, the names, the groups, the offset and the part to fit."""
+        """A hash of the audio, stems too, the names, the groups, the offset and the part to fit."""
         tracks = {name: audio.digest for name, audio in self.tracks.items()}
         times = [round(time * self.rate) for time in (self.offset, self.start, self.seconds)]
-        facts = json.dumps([tracks, self.mix.digest, self.groups, times])
+        stems = [[stem.audio.digest, stem.tracks] for stem in self.stems]
+        facts = json.dumps([tracks, self.mix.digest, self.groups, times, *stems])
         return hashlib.sha256(facts.encode()).hexdigest()
 
     @classmethod
@@ -138,16 +150,25 @@ class Song:
         *,
         groups: Mapping[str, Sequence[str]] | None = None,
         name: str = "song",
+        stems: Mapping[str, np.ndarray] | None = None,
     ) -> "Song":
         """Make a song from arrays that start at the same moment.
 
         Each has the shape (n,), (channels, n), or (n, channels) as `soundfile.read` gives it.
         `tracks` has each track's samples by its name, and silent ones are left out. All the arrays
         have the sample rate `rate`. `groups` lists each group's tracks; by default there are none.
+        `stems` has processed tracks or buses, under any names.
         """
         kept, target, members, seconds, notes = _checked(tracks, mix, rate, groups or {})
         files: dict[str, list[str]] = {key: [] for key in kept}
-        return cls(name, None, kept, files, target, "", members, 0.0, 0.0, seconds, notes)
+        song = cls(name, None, kept, files, target, "", members, 0.0, 0.0, seconds, notes)
+        given = [
+            Stem(key, Audio.from_array(x, rate, name=f"Stem {key!r}"))
+            for key, x in (stems or {}).items()
+        ]
+        song.stems, remarks = with_contents(given, kept, target, 0.0, (0.0, seconds))
+        song.notes += remarks
+        return song
 
     def __repr__(self) -> str:
         return f"<Song {self.name!r}: {len(self.tracks)} tracks, {self.seconds:.1f} s>"

@@ -13,6 +13,7 @@ import torch
 from torch import Tensor
 from torch.nn.functional import pad
 
+from ...dsp.stft import stft
 from mixprune.processors.base import (
     DB,
     Filter,
@@ -111,10 +112,17 @@ def _reshaped(settings: Settings, rate: int) -> Tensor:
 
 # %% ../../../nbs/processors/studio/reverb.ipynb #b1f25f97
 _KNOBS = {"noise_db": 10, "response": 120}  # a free response could mend almost anything
+_SHOWN = ("level_db", "predelay_ms", "decay_s")
+_STRETCHES = 3  # the decay that is measured follows that of the bands, but not exactly
+
+
+def _whole_length(taps: Tensor, rate: int) -> Tensor:
+    """A response, cut or padded to the length that the search works with."""
+    return pad(taps, (0, round(SECONDS * rate) - taps.shape[1]))
 
 
 class Reverb(Filter):
-    """Adds reverberation to a group."""
+    """Adds reverberation to a track or a group."""
 
     kind, has_tail = "reverb", True
     knobs: ClassVar = {
@@ -155,6 +163,39 @@ class Reverb(Filter):
     def parameters(self, settings: Settings) -> Parameters:
         level = torch.tensor(_LEVEL.read("level_db", settings["level_db"]))
         return {"level_db": level, "response": _reshaped(settings, self.rate)}
+
+    def with_settings(self, params: Parameters, changes: Settings) -> Parameters:
+        """A tail of noise stays one: it is stretched, moved and turned up as a whole."""
+        if "noise_db" not in params:
+            new = super().with_settings(params, changes)
+            return new | {"response": _whole_length(new["response"], self.rate)}
+        now = self.settings(params)
+        wanted, new = now | changes, dict(params)
+        if "response" in params:
+            captured = _measured(params["response"], self.rate)
+            shape = {name: x for name, x in changes.items() if name != "level_db"}
+            taps = 10 ** (captured["level_db"] / 20) * _reshaped(captured | shape, self.rate)
+            new["response"] = _whole_length(taps, self.rate)
+        later = round((wanted["predelay_ms"] - now["predelay_ms"]) * self.rate / 1000)
+        new["noise_gap"] = (params.get("noise_gap", torch.tensor(0.0)) + later).clamp(min=0)
+        for _ in range(_STRETCHES):
+            new["noise_decay_s"] = new["noise_decay_s"] * wanted["decay_s"] / now["decay_s"]
+            now = self.settings(new)
+        return new | {"level_db": new["level_db"] + wanted["level_db"] - now["level_db"]}
+
+    def as_noise(self, settings: Settings) -> Parameters:
+        """A tail of noise with the colour, the level and the times of a stored response."""
+        left, right = settings["response"]
+        sides = torch.stack([left + right, left - right])
+        noise = self.neutral() | {"noise_decay_s": torch.full((2, BANDS), settings["decay_s"])}
+        left, right = self.taps(batch_of_one(noise))[0]
+        shares = _band_shares(self.rate).float().T
+        wanted, flat = (
+            stft(x, torch.hann_window(NOISE_FFT), NOISE_HOP).abs().square().sum(1) @ shares + 1e-12
+            for x in (sides, torch.stack([left + right, left - right]))
+        )
+        noise["noise_db"] = noise["noise_db"] + 10 * (wanted / flat).log10()
+        return self.with_settings(noise, {name: settings[name] for name in _SHOWN})
 
     def coherent_params(self, params: Parameters) -> Parameters | None:
         captured = {name: x for name, x in params.items() if not name.startswith("noise")}

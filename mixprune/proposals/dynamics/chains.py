@@ -102,6 +102,8 @@ class Slots:
         audio = self.signals[self.feeds[key]] if sidechain is None else self.key_signal(sidechain)
         free = _FREE[type(processor)]
         free = (*free, "mix") if params.get("mix", 1) < 1 else free
+        held = self.state.known.held.get(key, {})
+        free = tuple(name for name in free if name not in {*held, *held.get("dialled", ())})
         detector = processor.detect(audio[None], batch_of_one(params))
         kind = Ducker if sidechain and isinstance(processor, Compressor) else Stage
         if isinstance(processor, Gate) and not params["rms_ms"].any():

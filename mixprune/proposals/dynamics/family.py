@@ -141,7 +141,7 @@ def _as_edits(problem: ChainProblem, chains: Sequence[Chain]) -> list[Edit]:
 # %% ../../../nbs/proposals/dynamics/family.ipynb #f48f353a
 def _propose(residual: Residual, strip: Strip, rough: bool = False) -> list[Edit]:
     problem = ChainProblem(residual, strip)
-    keyed = not rough and strip != MASTER and len(residual.state.tracks) > 1
+    keyed = not rough and strip != MASTER and len(residual.state.training[0].tracks) > 1
     edits = _as_edits(
         problem, improved(problem, residual.shared(Keys) if keyed else None, not rough)
     )

@@ -28,7 +28,7 @@ class Keys:
 
     def __init__(self, residual: Residual) -> None:
         state = residual.state
-        framing, self.names = Framing.fine(state), list(state.song.tracks)
+        framing, self.names = Framing.fine(state), [*state.song.tracks, *state.task.keys]
         slow = Compressor(state.rate / framing.grid.hop)  # type: ignore[arg-type]
 
         def shapes(name: str) -> Tensor:
