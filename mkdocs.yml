@@ -166,6 +166,7 @@ nav:
           - proposals/reverbs.md
           - proposals/delays.md
           - proposals/modulation.md
+          - proposals/strips.md
           - proposals/removals.md
           - proposals/descent.md
       - Preprocessing and the schedule:

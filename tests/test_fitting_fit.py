@@ -14,7 +14,6 @@ from functools import cache
 import numpy as np
 import pytest
 
-from mixprune import load_result
 from mixprune.console import CONSOLES
 from mixprune.errors import InputError
 from mixprune.examples.planted import bursts, plant
@@ -23,7 +22,7 @@ from mixprune.fitting import fit as fitting
 from mixprune.fitting.checkpoints import read_checkpoint, write_checkpoint
 from mixprune.fitting.fit import fit
 from mixprune.fitting.options import Options
-from mixprune.fitting.recipes import recipe_for
+from mixprune.fitting.recipes import Stage, recipe_for
 from mixprune.result.result import load_result
 from mixprune.search import fine_tuning
 from mixprune.search.state import Task
@@ -96,6 +95,7 @@ def test_a_partial_console_has_those_types_alone(console, types):
         ["eq", "compressor"],
     )
     assert result.metrics["scores"]["si_sdr"] > (15 if "gain" in types else 7)
+
 
 HIDDEN = {
     "track/A/compressor": {"threshold_db": -32, "ratio": 4, "makeup_db": 0},
@@ -182,16 +182,16 @@ def test_a_studio_fit_that_is_interrupted_in_every_stage_that_edits_ends_the_sam
     watched, song, tmp_path, monkeypatch
 ):
     """It stops again and again, each time with a stage's edits made and not yet stored."""
-    stops, resumed = {}, None
+    stops, resumed, stage_after = {}, None, Stage.after
 
     def stopping(stage, state):
-        after = _after(stage, state)
+        after = stage_after(stage, state)
         if after.graph is not state.graph and state.history.stage not in stops:
             stops[state.history.stage] = stage.name
             raise KeyboardInterrupt
         return after
 
-    monkeypatch.setattr(fitting, "_after", stopping)
+    monkeypatch.setattr(Stage, "after", stopping)
     while resumed is None:
         with suppress(KeyboardInterrupt):
             resumed = fit(song, checkpoints=tmp_path, **QUICK)
@@ -206,7 +206,7 @@ from mixprune.io.audio import open_audio
 from mixprune.fitting import fit as fitting
 from mixprune.examples.planted import bursts, plant
 
-fit, after = fitting.fit, fitting._after
+fit, after = fitting.fit, fitting.Stage.after
 
 def dying(stage, state):
     state = after(stage, state)
@@ -214,7 +214,7 @@ def dying(stage, state):
         os.kill(os.getpid(), signal.SIGKILL)
     return state
 
-fitting._after = dying
+fitting.Stage.after = dying
 song = plant({HIDDEN}, tracks=bursts("ABC", 6)).song
 fit(replace(song, mix=open_audio(sys.argv[1] + "/mix.wav")), checkpoints=sys.argv[1], **{QUICK})
 """
@@ -299,6 +299,7 @@ def test_the_loop_tells_its_pass_and_promises_no_time(watched, song, tmp_path, c
     loss = result.metrics["history"][-1]["loss"]
     assert re.fullmatch(rf"weighing +100% \S+ gone, loss {loss:.3f}", last)
 
+
 HOST = """
 import sys
 asked = []
@@ -334,6 +335,7 @@ def test_the_papers_console_and_recipe_run_whole_from_the_command(flag, rounds, 
     assert result.metrics["options"]["console"] == "paper"
     assert len(result.metrics["rounds"]) == rounds and len(result.metrics["console_size"]) == 7
     assert history[-1]["loss"] < history[0]["loss"] and history[-1]["pruning_ratio"] > 0
+
 
 AROUND = """
 import contextlib, json, sys, torch

@@ -51,12 +51,16 @@ def _band_sums(a: np.ndarray, b: np.ndarray, edges: np.ndarray, out: np.ndarray)
 
 @dataclass(frozen=True)
 class Grid:
-    """Frames of about `seconds`, and up to `count` bands below `top_hz`."""
+    """Frames of about `seconds`, and up to `count` bands below `top_hz`.
+
+    With `plain`, the error's unweighted energy counts in `weights` too, so many times as much.
+    """
 
     rate: int
     seconds: float
     count: int
     top_hz: float = math.inf
+    plain: float = 0.0
 
     @cached_property
     def size(self) -> int:
@@ -109,7 +113,11 @@ class Grid:
         if bold:
             whole = avg_pool1d(whole.T, span, 1, span // 2, count_include_pad=False).T + noise
             noise = (noise * whole * (noise / whole).median()).sqrt()
-        return 1 / noise
+        weights = 1 / noise
+        if not self.plain:
+            return weights
+        energy = self.products(error, error).sum(0)
+        return weights + self.plain * (weights * energy).sum() / (energy.sum() + 1e-30)
 
 # %% ../../nbs/evidence/spectra.ipynb #dcc4b26d
 def whitening(errors: Iterable[Tensor], size: int = 2048) -> Tensor:

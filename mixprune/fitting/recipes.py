@@ -16,7 +16,7 @@ from . import correcting, findings, stems, warmstart
 from .loop import run_round
 from .options import Options
 from .preprocessing import line_up
-from .restart import Start, leave_alone, restart, retimed
+from .restart import Start, leave_alone, restart
 from mixprune.fitting.schedule import (
     FEWEST_PASSES,
     PASSES,
@@ -29,7 +29,9 @@ from ..graph import Strip
 from ..loss import SEGMENT_SECONDS
 from ..proposals.descent import REFIT, ROUGH_TRACKS, finish
 from ..proposals.removals import prune_by_edits
+from ..proposals.strips import WHOLE_STRIPS
 from ..proposals.timing import IDLE_ALIGNMENT
+from ..proposals.tone import SHARED_TONE
 from ..search.excerpts import Excerpt
 from ..search.fine_tuning import trained
 from ..search.known import Fact
@@ -217,12 +219,12 @@ def _loop(options: Options, own: Sequence[Proposal], first: int) -> list[Stage]:
     return [*stages, Stage("pruning", run_round, {"proposals": [IDLE_ALIGNMENT]}, 5)]
 
 
-def _ending(options: Options, polish: bool = True) -> list[Stage]:
+def _ending(options: Options, descend: bool = True) -> list[Stage]:
     tidy = Stage("weighing", findings.tidy, cost=1, always=True)
     stages = [tidy, replace(_WEIGHING, arguments={"local": True})]
     if options.method != "none":
         stages.append(Stage("pruning", findings.prune_unpaid, cost=1))
-    return [*stages, Stage("fine-tuning", finish, {"polish": polish}, 20), tidy]
+    return [*stages, Stage("fine-tuning", finish, {"descend": descend}, 20), tidy]
 
 # %% ../../nbs/fitting/recipes.ipynb #73fd5474
 def _rounds(own: Sequence[Proposal], training: bool) -> list[Sequence[Proposal]]:
@@ -259,23 +261,33 @@ def _opening(facts: Sequence[Fact]) -> list[Stage]:
 _STEM_COST = 20
 
 
+def _for_a_stem(stage: Stage) -> list[Stage]:
+    """A stage of the loop, as a part has it."""
+    proposals = stage.arguments.get("proposals", ())
+    if stage.run is warmstart.use_reserve or REFIT in proposals:
+        return []
+    if SHARED_TONE in proposals:
+        return [stage, replace(stage, name="strips", arguments={"proposals": [WHOLE_STRIPS]})]
+    return [stage]
+
+
 def _part_stages(
     whole: State, stem: Stem, options: Options, own: Sequence[Proposal], told: Told
 ) -> list[Stage]:
     facts, start = stems.facts_about(whole, stem, told.facts), told.start
-    ending = _ending(options, polish=False)
+    ending = _ending(options, descend=False)
     ending += _obeying(correcting.cross_check, facts, rounds=_rounds(own, False))
     if not start or not start.had(stem):
-        loop = [x for x in _loop(options, own, 1) if x.run is not warmstart.use_reserve]
+        loop = [y for x in _loop(options, own, 1) for y in _for_a_stem(x)]
         rounds = {"rounds": _rounds(own, False), "training": _rounds(own, True)}
         correct = _obeying(correcting.correct, facts, **rounds)
-        return [*_opening(facts), *loop, Stage("reverbs", stems.insert_reverb), *correct, *ending]
+        opening = [*_opening(facts), Stage("aligning", stems.keep_offset, always=True)]
+        return [*opening, *loop, Stage("reverbs", stems.insert_reverb), *correct, *ending]
     touched = start.touched and [x for x in start.touched if x in stems.strips_in(whole, stem)]
     return [
         Stage("aligning", warmstart.choose_unseen),
         Stage("starting", stems.resume, {"whole": whole}),
         *_obeying(correcting.forbid, facts),
-        Stage("aligning", retimed),
         *_from_a_result(options, own, facts, touched),
         *ending,
     ]
@@ -285,9 +297,10 @@ def _fit_stems(state: State, *, options: Options, own: Sequence[Proposal], told:
     """Fit each stem's part, and graft them in. A correction needs only those that it touches."""
     gains, null = stems.stem_gains(state)
     touched = told.start and told.start.touched
+    in_step = state.with_preprocessing(offset=stems.common_offset(state))
 
     def fitted(stem: Stem, gain: float) -> stems.Part:
-        part = stems.part_of(state, stem, gain, told.facts)
+        part = stems.part_of(in_step, stem, gain, told.facts)
         for stage in _part_stages(state, stem, options, own, told):
             part = stage.after(part)
         for _ in range(_STEM_COST):

@@ -287,20 +287,20 @@ _FINISH, _ROUGH_FINISH, _POLISH = (50, 0.8), (120, 1.3), (30, 0.5)
 _NULLED = 0.003  # the mean residual ratio under which a spectrogram has nothing to add
 
 
-def finish(state: State, *, polish: bool = True) -> State:
+def finish(state: State, *, descend: bool = True) -> State:
     """Every decision is made: set the knobs once more, on all the excerpts.
 
-    To `polish` is to end with the audio loss alone, which gives up a little of the null.
+    Unless it may `descend`, only the reverbs and what is incoherent are set again.
     """
     how = state.preprocessing
     state = recaptured(state.with_preprocessing(training=sorted({*how.training, *how.validation})))
-    few, residual = len(state.tracks) <= _FEW_TRACKS, Residual(state)
+    few, residual = descend and len(state.tracks) <= _FEW_TRACKS, Residual(state)
     if few and residual.ratio.mean() > _NULLED:
         state = recaptured(
             _trained(state, _trainable(residual), _FINISH if residual.smooth else _ROUGH_FINISH)
         )
     if keys := _noisy(Residual(state)):
         state = _trained(state, keys, _REFIT_DIFFUSE, spectral=True)
-    if polish and few and Residual(state).ratio.mean() > _NULLED:
+    if few and Residual(state).ratio.mean() > _NULLED:
         state = _trained(state, state.params.keys(), _POLISH, spectral=True)
     return state

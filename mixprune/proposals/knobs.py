@@ -24,6 +24,7 @@ from ..search.state import State
 # %% ../../nbs/proposals/knobs.ipynb #cd0268aa
 _SPRING = 25  # steps of a knob that cost as much as the knob itself
 _NUDGE = 0.25  # of a step, for the finite differences
+_CONVERGED = 0.02  # of the residual: a step that gains less ends a fit that goes on `fully`
 _LEAST_GAIN = 0.05  # a strip is never fitted by muting it
 
 
@@ -41,6 +42,7 @@ def fit_knobs(
     changes: Changes,
     free: Mapping[str, Sequence[str]],
     steps: int = 6,
+    fully: bool = False,
 ) -> Turned:
     """Make these changes to a soloed strip, and fit its level and the `free` knobs."""
     graph = coherent_part(state.edited(changes).graph, state.incoherent)
@@ -83,7 +85,7 @@ def fit_knobs(
         start,
         low,
         high,
-        enough=penalty / 3,
+        enough=min(penalty / 3, _CONVERGED * float(error @ error)) if fully else penalty / 3,
         steps=steps,
         cost=lambda x: float(np.square(errors(tuple(x))[0], dtype=float).sum()),
     )

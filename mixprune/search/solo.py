@@ -32,15 +32,22 @@ class Solo:
         The residual's weighted energy, counted as far as the strip has a share in each cell.
     """
 
-    def __init__(self, residual: Residual, strip: Strip, whole: Breakdown) -> None:
+    def __init__(
+        self,
+        residual: Residual,
+        strip: Strip,
+        whole: Breakdown,
+    ) -> None:
         self.evaluator, self.strip, self.whole = residual.evaluator, strip, whole
         excerpt, own = whole.excerpt, self._played(residual.graph)
         error = excerpt.mix - own if strip == MASTER else whole.error
-        self.grid = grid = Grid(excerpt.rate, _FRAME_SECONDS, _BANDS, excerpt.top_hz)
+        self.grid = grid = Grid(
+            excerpt.rate, _FRAME_SECONDS, _BANDS, excerpt.top_hz, residual.state.task.plain
+        )
         weights = grid.weights(grid.spectra(error), grid.spectra(excerpt.mix))
+        heard, mix, lacking = (grid.powers(x).sum(0) for x in (own, excerpt.mix, error))
         self.root = weights.sqrt().repeat_interleave(grid.widths.long(), 1)
         self.own, self.error = self._weighted(own), self._weighted(error)
-        heard, mix, lacking = (grid.powers(x).sum(0) for x in (own, excerpt.mix, error))
         self.left = float(((heard / (mix + 1e-20)).clamp(max=1) * weights * lacking).sum())
 
     def _played(self, graph: Graph) -> Tensor:
