@@ -41,6 +41,25 @@ def test_a_fader_changes_the_sound_and_the_loss_and_is_saved(tmp_path):
     np.testing.assert_allclose(heard(desk), before, atol=1e-4)
 
 
+def test_a_knob_is_held_and_the_rest_of_its_strip_is_fitted_again():
+    _, truth = known_mix(rate=8000, seconds=6)
+    key, fader = "track/Bass/compressor", "track/Bass/gain"
+    settings, desk = truth.settings, mixer(truth.edit())
+    desk.strip.value, desk.processor.value = Strip("track", "Bass"), key
+    desk.knobs["ratio"].value = settings[key]["ratio"] / 2
+    desk.panel.holds["knee (dB)"].value = True
+    moved = desk.loss
+    desk.refit.click()
+    found = desk.result.settings
+    assert found[key]["ratio"] == pytest.approx(settings[key]["ratio"] / 2)
+    assert found[key]["knee_db"] == settings[key]["knee_db"]
+    assert found[key]["threshold_db"] != settings[key]["threshold_db"] and desk.loss < moved / 2
+    assert "given" in desk.words.value or desk.processor.value != key
+    assert (
+        found[fader] != settings[fader] and found["track/Kick/gain"] == settings["track/Kick/gain"]
+    )
+
+
 def test_the_loop_is_what_a_full_render_of_the_edits_gives():
     desk = mixer(known_mix(rate=8000)[1])
     for strip, key, knob, value in (

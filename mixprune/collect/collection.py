@@ -231,6 +231,7 @@ def fit_collection(
     groups: str | None = None,
     start: float = 0.0,
     seconds: float | None = None,
+    stems: str | None = None,
     progress: bool = True,
     **options: Any,
 ) -> Outcome:
@@ -260,6 +261,9 @@ def fit_collection(
         The name of the mix in each song, or a pattern for it.
     groups : str, optional
         "auto", "none", or the path of a groups file inside each song.
+    stems : str, optional
+        "none", or the path of a folder of stems inside each song that has one. By default, as for
+        `load_song`. A song's `known.yaml` is always obeyed.
     start, seconds
         As for `load_song`.
     progress : bool
@@ -275,7 +279,17 @@ def fit_collection(
     """
     folder, search = Path(output).expanduser().resolve(), Options(**options)
     span = float(start), seconds if seconds is None else float(seconds)
-    request = Request(folder, search, mix, groups and str(groups), *span, audio, report, encoder)
+    request = Request(
+        folder,
+        search,
+        mix,
+        groups and str(groups),
+        *span,
+        audio,
+        report,
+        encoder,
+        stems and str(stems),
+    )
     _check(request, scheduler, workers, memory)
     jobs = _find_jobs(Path(os.path.abspath(Path(root).expanduser())), request)
     outcome = Outcome(folder, [], [], {})

@@ -17,7 +17,7 @@ from torch.utils.data import Dataset
 from .tables import BAND_KNOBS, EQ_HZ, KNOBS, PRUNABLE, Row, read_rows
 from ..errors import InputError
 from ..processors.studio.multiband import MOST_BANDS
-from ..result.ranges import CONFIDENCES
+from ..result.ranges import CONFIDENCES, GIVEN
 from ..result.result import Result, load_result
 
 # %% ../../nbs/collect/dataset.ipynb #b153d28a
@@ -28,7 +28,7 @@ _EQ = tuple(f"eq_db_{hertz:.0f}" for hertz in EQ_HZ)
 _BANDS = {x: [f"band_{k + 1}_{x}" for k in range(MOST_BANDS)] for x in BAND_KNOBS}
 _PARAMETERS = (*KNOBS[:_FIRST_KNOBS], *_EQ, *(x for own in _BANDS.values() for x in own))
 _PARAMETERS += KNOBS[_FIRST_KNOBS:]
-_EDGE_TYPES, _CONFIDENCES = ("audio", "sidechain"), (None, *reversed(CONFIDENCES))
+_EDGE_TYPES, _CONFIDENCES = ("audio", "sidechain"), (None, *reversed(CONFIDENCES), GIVEN)
 _LISTS = {"eq_db": _EQ, **{f"band_{x}": own for x, own in _BANDS.items()}}
 
 
@@ -72,7 +72,7 @@ class GraphDataset(Dataset[dict[str, Any]]):
     NODE_TYPES, PARAMETERS : tuple of str
         What the numbers in `node_types`, and the columns of `parameters`, stand for.
     EDGE_TYPES, CONFIDENCES : tuple
-        The same for `edge_types`, and for `confidence`: none, guess, likely and sure.
+        The same for `edge_types`, and for `confidence`: none, guess, likely, sure and given.
     """
 
     NODE_TYPES, PARAMETERS = _TYPES, _PARAMETERS

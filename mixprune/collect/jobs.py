@@ -22,7 +22,7 @@ from .tables import FORMAT, Row
 from ..errors import InputError
 from ..fitting.options import Options
 from ..io.files import legible, replacing
-from ..io.folder import File
+from ..io.folder import File, list_files
 from ..memory import is_out_of_memory
 from ..result.folder import ARRAYS, GRAPH, MATCH, METRICS, REPORT
 from ..song.layouts import Layout, read_layout
@@ -44,6 +44,7 @@ class Request:
     audio: bool = False
     report: bool = False
     encoder: str | None = None
+    stems: str | None = None
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,13 @@ def _groups(job: Job) -> str | Path | None:
     return groups if groups is None or groups.lower() in ("auto", "none") else job.path / groups
 
 # %% ../../nbs/collect/jobs.ipynb #4c8e116b
+def _stems(job: Job) -> str | Path | None:
+    stems = job.request.stems
+    if stems is None or stems.lower() == "none":
+        return stems
+    return job.path / stems if (job.path / stems).exists() else "none"
+
+
 def _stamp(file: File) -> tuple[str, int, int]:
     if file.member:
         return file.name, file.member.file_size, file.member.CRC
@@ -109,9 +117,15 @@ def fingerprinted(job: Job) -> Job:
         files.append(File(groups.name, groups))
     elif groups is None and layout.groups_file:
         files.append(layout.groups_file)
+    if isinstance(stems := _stems(job), Path):
+        files += list_files(stems).files
+    elif stems is None:
+        files += [file for sound in layout.stems for file in sound]
+    files += [layout.known_file] if layout.known_file else []
     options = replace(request.options, device="auto", threads=None)
     asked = (options, request.mix, request.groups, request.start, request.seconds)
-    return replace(job, fingerprint=digest((asked, sorted(set(map(_stamp, files))))))
+    more = [request.stems] if request.stems else []
+    return replace(job, fingerprint=digest((asked, sorted(set(map(_stamp, files))), *more)))
 
 # %% ../../nbs/collect/jobs.ipynb #1e9a0523
 def read_record(job: Job) -> dict[str, Any] | None:
@@ -139,9 +153,8 @@ def is_done(job: Job) -> bool:
 def _fit(job: Job, options: Options) -> Any:
     request = job.request
     mix, groups = _mix(job, read_layout(job.path)), _groups(job)
-    song = mixprune.load_song(
-        job.path, mix=mix, groups=groups, start=request.start, seconds=request.seconds
-    )
+    part: dict[str, Any] = {"start": request.start, "seconds": request.seconds}
+    song = mixprune.load_song(job.path, mix=mix, groups=groups, stems=_stems(job), **part)
     stages = job.state("partial")
     result = mixprune.fit(song, checkpoints=stages, progress=False, **asdict(options))
     (job.folder / RECORD).unlink(missing_ok=True)

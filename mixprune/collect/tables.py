@@ -100,7 +100,10 @@ _NODES = {
     },
     "sidechain": ("text", "The track that keys it"),
     "send_to": ("text", "On a `send`: the name of its return"),
-    "confidence": ("text", "`sure`, `likely` or `guess`; null if the result has no appraisal"),
+    "confidence": (
+        "text",
+        "`sure`, `likely`, `guess` or `given`; null if the result has no appraisal",
+    ),
     "doubts": ("text", "What speaks against it, one doubt on each line"),
     **{
         f"{x}_{end}": ("number", "An end of that setting's range; null if it has none")

@@ -88,7 +88,7 @@ def all_facts(result: Result, told: Sequence[Fact], full: Graph) -> list[Fact]:
         elif key in slots:
             stored.append(replace(fact, node=slots[key]))
     old = [(Strip(*x["strip"]), x["type"], x.get("knobs")) for x in result.metrics.get("given", [])]
-    facts = stored
+    facts, told = stored, [replace(x, node=slots.get(str(x.node))) for x in told]
     for new in [*hand_edits(result, slots, full), *(x for x in told if _said(x) not in old)]:
         facts = [*(x for x in facts if not _contradicts(new, x)), new]
     return [fact for fact in facts if fact.strip in full.strips]

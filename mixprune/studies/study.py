@@ -34,7 +34,7 @@ from ..views.style import png
 
 # %% ../../nbs/studies/study.ipynb #ecb07de3
 def _named(songs: Sequence[Song | str | Path]) -> dict[str, Song]:
-    loaded = (song if isinstance(song, Song) else load_song(song) for song in songs)
+    loaded = (song if isinstance(song, Song) else load_song(song, stems="none") for song in songs)
     distinct = {song.digest: song for song in loaded}
     if not distinct:
         raise InputError("A study needs at least one song.")

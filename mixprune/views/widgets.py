@@ -20,6 +20,8 @@ import torch
 
 from ..compute import workers
 from ..errors import InputError
+from ..fitting.fit import fit
+from ..fitting.restart import song_of
 from ..graph import Graph, Strip
 from ..io.audio import Audio
 from ..loss import SEGMENT_SECONDS, WARM_UP_SECONDS
@@ -29,9 +31,10 @@ from ..processors.base import Knob, Processor, Settings
 from ..processors.studio.equalizer import SHAPES
 from ..processors.studio.fader import clock
 from ..render import Renderer, Signal
-from ..result.ranges import described, with_values
+from ..result.ranges import described, dialled_to, with_values
 from ..result.result import Result
 from ..result.sheet import Entry
+from ..search.known import Fact
 from .charts import charts
 from .desk import layout
 from .notebook import result_html, round_html
@@ -142,7 +145,6 @@ def _watch(widget: Any, action: Callable[[Any], None]) -> Any:
     return widget
 
 # %% ../../nbs/views/widgets.ipynb #1e9fefe3
-_TIME_STEPS, _TIME_TOLERANCE = 12, 0.01
 _STEREO_ONLY = ("link", "link_by", "swapped")
 
 
@@ -168,14 +170,7 @@ def _with(settings: Settings, place: Place, value: Any) -> Settings:
 
 
 def _dial(processor: Processor, settings: Settings, place: Place, wanted: float) -> Settings:
-    """The settings whose attack or release is dialled as `wanted`, or as near as can be."""
-    limits = replace(processor.knobs[str(place[-1])], digits=4)
-    for _ in range(_TIME_STEPS):
-        stored, time = _at(settings, place), _at(processor.dialled(settings), place)
-        if abs(time / wanted - 1) < _TIME_TOLERANCE:
-            break
-        settings = _with(settings, place, limits.show(stored * wanted / time))
-    return settings
+    return dialled_to(processor, settings, {".".join(map(str, place)): wanted})
 
 # %% ../../nbs/views/widgets.ipynb #fe1e7939
 class _Panel(widgets.VBox):
@@ -186,11 +181,14 @@ class _Panel(widgets.VBox):
         self.change, self.following = change, False
         self.knobs: dict[str, Any] = {}
         self.times: dict[Place, Any] = {}
+        self.holds: dict[str, Any] = {}
+        self.held: set[tuple[str, str]] = set()  # node ids, and names of their settings
 
     def fill(self, graph: Graph, settings: Settings, found: Entry, bypass: Any, mono: bool) -> None:
         """Show a processor with these settings. `found` is its entry as it was fitted."""
         self.key, self.processor = found["id"], graph.processors[found["id"]]
         self.settings, self.knobs, self.times = settings, {"bypass": bypass}, {}
+        self.holds, boxes = {}, dict[str, Any]()
         ranges, words = {knob.place: range_words(knob) for knob in readings(found)}, [""]
         now = {"settings": self.settings, "dialled": self.processor.dialled(self.settings)}
         for knob in readings(found | now):
@@ -198,15 +196,28 @@ class _Panel(widgets.VBox):
             live = choices or isinstance(knob.value, int | float)
             if live and not (mono and knob.place[-1] in _STEREO_ONLY):
                 unit = knob.unit + ", 63%" * knob.dialled
-                self.knobs[knob.label + f" ({unit})" * bool(unit)] = self._control(knob, choices)
+                label, name = knob.label + f" ({unit})" * bool(unit), str(knob.place[0])
+                self.knobs[label] = self._control(knob, choices)
+                self.holds[label] = boxes[name] = boxes.get(name) or self._hold(name)
                 words.append(ranges.get(knob.place, ""))
         self.children = [
             widgets.HBox(
-                [widgets.Label(label, layout={"width": "170px"}), knob, widgets.Label(said)],
+                [
+                    widgets.Label(label, layout={"width": "170px"}),
+                    knob,
+                    *([self.holds[label]] if label in self.holds else []),
+                    widgets.Label(said),
+                ],
                 layout={"flex": "none"},
             )
             for (label, knob), said in zip(self.knobs.items(), words, strict=True)
         ]
+
+    def _hold(self, name: str) -> widgets.Widget:
+        """The box that holds one setting. All of an equalizer's bands are one setting."""
+        knob, look = (self.key, name), {"indent": False, "layout": {"width": "60px"}}
+        box = widgets.Checkbox(knob in self.held, description="hold", **look)
+        return _watch(box, lambda on: self.held.add(knob) if on else self.held.discard(knob))
 
     def _control(self, knob: Reading, choices: list[tuple[str, Any]]) -> widgets.Widget:
         name = str(knob.place[-1])
@@ -243,13 +254,17 @@ def _line(*children: Any) -> widgets.HBox:
     return widgets.HBox(children, layout=look)
 
 
+def _strip_names(result: Result) -> list[tuple[str, Strip]]:
+    strips = [row.strip for row in layout(result)[1]]
+    return [(s.name + f" ({s.kind})" * (s.kind in ("group", "return")), s) for s in strips]
+
+
 class _Face(widgets.VBox):
     """The mixer's controls and displays, before they are wired."""
 
     def __init__(self, result: Result, panel: _Panel) -> None:
-        strips = [row.strip for row in layout(result)[1]]
-        names = [(s.name + f" ({s.kind})" * (s.kind in ("group", "return")), s) for s in strips]
-        self.strip, self.panel = widgets.Dropdown(options=names, description="Strip"), panel
+        self.strip = widgets.Dropdown(options=_strip_names(result), description="Strip")
+        self.panel, self.refit = panel, widgets.Button(description="Fit the rest again")
         self.processor = widgets.ToggleButtons(style={"button_width": "auto"})
         sources = ["Match", "Strip alone", *["Mix"] * (result.mix is not None)]
         self.source = widgets.ToggleButtons(options=sources, style={"button_width": "auto"})
@@ -263,7 +278,8 @@ class _Face(widgets.VBox):
         self.history = widgets.HTML(round_html(result, 0))
         _watch(self.rounds, lambda done: setattr(self.history, "value", round_html(result, done)))
         top = [_line(self.strip, self.processor), self.words, _line(self.panel, self.picture)]
-        sound, files = _line(self.audio, self.source), _line(self.folder, self.save, self.reset)
+        sound = _line(self.audio, self.source)
+        files = _line(self.folder, self.save, self.reset, self.refit)
         pages = {"Mixer": widgets.VBox([*top, sound, self.status, files]), "Console": self.console}
         if self.rounds.max:
             pages["Pruning"] = widgets.VBox([self.rounds, self.history])
@@ -362,7 +378,7 @@ class Mixer(_Player):
     result : Result
         The result with the edits so far.
     knobs : dict
-        The controls of the chosen processor, by label.
+        The controls of the chosen processor, by label. `panel.holds` has their boxes for holding.
     """
 
     def __init__(self, result: Result) -> None:
@@ -374,6 +390,7 @@ class Mixer(_Player):
         _watch(self.source, lambda _: self._sound())
         self.save.on_click(self._save)
         self.reset.on_click(self._reset)
+        self.refit.on_click(self._refit)
         self.tab.observe(
             lambda _: setattr(self.console, "value", result_html(self.result)), "selected_index"
         )
@@ -410,7 +427,27 @@ class Mixer(_Player):
 
     def _reset(self, _: Any) -> None:
         self.result, self.changes, self.bypassed = self.fitted, {}, set()
+        self.panel.held.clear()
         self._choose_strip(self.strip.value)
+
+    def _refit(self, _: Any) -> None:
+        result, facts = self.result, []
+        for key, name in sorted(x for x in self.panel.held if x[0] in result.settings):
+            what = result.graph.nodes[key].strip, result.graph.processors[key].type
+            facts.append(Fact(*what, {name: result.settings[key][name]}, key))
+        self.status.value = "Fitting…"
+        try:
+            self.fitted = fit(song_of(result), earlier=result, known=facts, progress=False)
+        except InputError as error:
+            self.status.value = escape(str(error))
+            return
+        self.entries, chosen = entries(self.fitted), self.strip.value
+        self.result, self.changes, self.bypassed = self.fitted, {}, set()
+        self.strip.options = _strip_names(self.fitted)
+        self.strip.value = chosen if chosen in self.fitted.graph.strips else self.strip.value
+        self._reset(None)
+        notes = (x for x in self.fitted.metrics["notes"] if x not in result.metrics["notes"])
+        self.status.value += escape(" ".join(["", *notes]))
 
     def _save(self, _: Any) -> None:
         self.status.value = "Saving…"
