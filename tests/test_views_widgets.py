@@ -42,7 +42,7 @@ def test_a_fader_changes_the_sound_and_the_loss_and_is_saved(tmp_path):
 
 
 def test_a_knob_is_held_and_the_rest_of_its_strip_is_fitted_again():
-    _, truth = known_mix(rate=8000, seconds=6)
+    _, truth = known_mix(rate=8000)
     key, fader = "track/Bass/compressor", "track/Bass/gain"
     settings, desk = truth.settings, mixer(truth.edit())
     desk.strip.value, desk.processor.value = Strip("track", "Bass"), key

@@ -66,7 +66,8 @@ def saturations(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turn
         _log.debug("saturation %s promises %.1f", key, first.saved)
         if first.saved > _PROMISING:
             start = first.edit.changes[key]
-            rivals: list[Changes] = [{key: start}, *({key: start, k: None} for k in quick[:1])]
+            alone = dict.fromkeys(slots) | {key: start}  # so that only one slot's is taken
+            rivals: list[Changes] = [alone, *(alone | {k: None} for k in quick[:1])]
             found += [fit_knobs(state, played, changes, {key: knobs}) for changes in rivals]
     return found
 
