@@ -57,6 +57,7 @@ nav:
       - guides/first-song.md
       - guides/song-folders.md
       - guides/reading-a-result.md
+      - guides/correcting.md
       - guides/ardour.md
       - guides/adding-a-processor.md
       - guides/data-set.md

@@ -53,6 +53,7 @@ def test_a_match_that_is_fitted_again_is_not_written_over(fitted, command):
     status, _, message = command("fit", out.parent / "song", "-o", out, "--mix", out / "match.wav")
     assert status == 2 and "would replace the input" in message
 
+
 INTERRUPTIONS = """
 import os, signal, sys
 from mixprune.cli import main, songs
@@ -105,6 +106,7 @@ def test_a_fit_that_is_killed_or_stopped_goes_on_to_the_same_loss(tmp_path, save
     whole, resumed = (mixprune.load_result(tmp_path / name) for name in ("whole", "out"))
     assert resumed.metrics["scores"] == pytest.approx(whole.metrics["scores"], abs=1e-5)
     assert sorted(os.listdir(tmp_path)) == ["out", "song", "whole"]
+
 
 def test_a_new_process_renders_the_match_without_the_mix(fitted, tmp_path):
     script = "import sys, pathlib; from mixprune.cli.songs import render\n"

@@ -41,6 +41,7 @@ def test_missing_binary_and_large_files_are_refused(tmp_path):
     with pytest.raises(InputError, match="larger than the limit"):
         read_text(tmp_path / "a", max_bytes=255)
 
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -64,6 +65,7 @@ def test_json_keeps_its_values(tmp_path):
     data = {"é": [1, -2.5e-3, None, True], "deep": json.loads("[" * 31 + "]" * 31)}
     (tmp_path / "a.json").write_text(json.dumps(data), encoding="utf-16")
     assert read_json(tmp_path / "a.json") == data
+
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(30))
 
@@ -91,6 +93,7 @@ def test_yaml_values_stay_text_and_tags_do_nothing():
     text = "no: &x [01, 1.10]\nb:\n\t- *x\nc: !!python/name:os.getcwd d"
     assert _parse_yaml(text, "") == {"no": ["01", "1.10"], "b": [["01", "1.10"]], "c": "d"}
 
+
 def test_a_file_is_replaced_whole_or_not_at_all(tmp_path):
     path = tmp_path / "new" / "a.txt"
     with replacing(path) as draft:
@@ -104,12 +107,14 @@ def test_a_file_is_replaced_whole_or_not_at_all(tmp_path):
         with pytest.raises(InputError, match="cannot be written"), replacing(bad):
             pass
 
+
 def test_of_two_exports_into_one_folder_the_second_to_end_is_refused(tmp_path):
     with pytest.raises(InputError, match="is not empty"), filling(tmp_path) as slow:
         (slow / "a").write_text("slow")
         with filling(tmp_path) as quick:
             (quick / "a").write_text("quick")
     assert [file.read_text() for file in tmp_path.iterdir()] == ["quick"]
+
 
 def test_a_table_marks_formulas_as_text_and_nothing_else(tmp_path):
     write_table(tmp_path / "t.csv", [["=1", " +1", "-a", "@a", "\ta"], [-1.5, None, "a=b", "é"]])

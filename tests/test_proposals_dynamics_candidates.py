@@ -46,7 +46,9 @@ def test_two_gentle_compressors_that_stand_for_one_are_merged():
     search = plant({"track/A/compressor": true}, tracks=steps("ABC", 10))
     tell(search, {f"track/A/compressor{end}": true | {"ratio": 2} for end in ("", "-2")})
     edit = merged(ChainProblem(search.residual, search.tracks[0]))
-    assert search.attempt(edit) and len(in_a_row(search.graph, search.tracks[0])) == 1
+    assert (
+        search.attempt(edit) and len(in_a_row(ChainProblem(search.residual, search.tracks[0]))) == 1
+    )
     assert abs(search.params("track/A/compressor")["ratio"] - 4) < 0.2
     assert residual(search).db < -35
 

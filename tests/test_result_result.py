@@ -7,6 +7,7 @@ import pytest
 
 import mixprune
 from mixprune.errors import InputError
+from mixprune.examples.demo import known_mix
 from mixprune.examples.toy import TOY_RATE, play_band, save_files
 from mixprune.io.audio import open_audio
 from mixprune.io.files import read_json
@@ -153,3 +154,23 @@ def test_measurements_that_a_figure_would_trip_over_are_refused(ridden, damage):
     write_json(ridden / METRICS, read_json(ridden / METRICS) | damage)
     with pytest.raises(InputError, match=f"damaged in '{next(iter(damage))}'"):
         load_result(ridden)
+
+
+def test_a_processor_is_added_where_the_console_has_it(tmp_path):
+
+    whole = known_mix(rate=8000)[1]
+    keys = ["track/Keys/eq", "track/Lead/send", "track/Snare/send", "return/reverb/return-reverb"]
+    back = {key.replace("return-reverb", "reverb"): whole.settings[key] for key in keys}
+    again = whole.edit(bypass=keys).edit(add=back)
+    again.save(tmp_path / "out")
+    for result in (again, load_result(tmp_path / "out")):
+        np.testing.assert_allclose(result.match.read(), whole.match.read(), atol=1e-5)
+    second = again.edit(add={"track/Bass/compressor": {"ratio": 9.0}})
+    assert second.settings["track/Bass/compressor-2"]["ratio"] == 9
+    for wrong, words in (
+        ({"track/Bass/limiter": {}}, "no free place"),
+        ({"track/Bass/send": {"to": "delay"}}, "would not be heard"),
+        ({"track/Bass/gate": {"ration": 2}}, "no use for the setting 'ration'"),
+    ):
+        with pytest.raises(InputError, match=words):
+            whole.edit(add=wrong)

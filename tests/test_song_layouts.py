@@ -34,6 +34,7 @@ def test_names_and_places_tell_the_mix_from_the_tracks(tmp_path, mixes, tracks, 
     assert "|".join(sound[0].name for sound in layout.mixes) == mixes
     assert "|".join(sound[0].name for sound in layout.tracks) == tracks
 
+
 def test_every_song_of_a_mixed_collection_is_found(tmp_path):
     save_song(tmp_path / "plain")
     save_song(tmp_path / "musdb/train/A - B", mix="mixture.wav", tracks="{}.wav")

@@ -88,6 +88,7 @@ def test_another_version_of_the_mix_is_not_a_track(tmp_path):
     save_files(save_song(tmp_path, mix="Daisy 1.wav", tracks="{}.wav"), {"Daisy 2.wav": MIX / 2})
     assert set(load_song(tmp_path, mix="Daisy 2.wav").tracks) == set(BAND)
 
+
 def save_messily(song, folder):
     """Save five or more tracks in every awkward way at once. Returns their new names."""
     ways = [
@@ -147,6 +148,7 @@ def test_a_song_saved_in_every_way_at_once_is_the_same_song(tmp_path):
 
 def test_a_real_song_saved_in_every_way_at_once_is_the_same_song(tmp_path, shared):
     check_messy_copy(load_song(shared / "songs" / "grunge"), tmp_path)
+
 
 @pytest.mark.parametrize(
     ("remove", "add", "options", "cause"),
@@ -215,3 +217,28 @@ print([name for name in ("torch", "librosa", "numba", "scipy") if name in sys.mo
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout.split() == [str(256 * 16_000), "0.0", "[]"], done.stderr
+
+
+def test_a_processed_copy_among_the_tracks_is_a_stem(tmp_path):
+    band = play_band(8.0)
+    printed = np.tanh(10 * band["Guitar"]) / 8
+    files = {f"tracks/{name}.wav": x for name, x in (band | {"Guitar processed": printed}).items()}
+    song = load_song(
+        save_files(tmp_path, files | {"mix.wav": sum((band | {"Guitar": printed}).values())})
+    )
+    assert (
+        song.tracks.keys() == band.keys()
+        and "Guitar processed is a processed copy" in song.notes[0]
+    )
+    assert [(stem.name, stem.tracks) for stem in song.stems] == [("Guitar processed", ["Guitar"])]
+
+
+def test_a_named_folder_of_stems_inside_the_song_holds_no_tracks(tmp_path):
+    band = play_band()
+    files = {f"{name}.wav": x for name, x in band.items()} | {"mix.wav": sum(band.values())}
+    save_files(
+        tmp_path, files | {f"done/{k}.wav": 2 * band[x] for k, x in enumerate(("Snare", "Bass"))}
+    )
+    song = load_song(tmp_path, stems=tmp_path / "done")
+    assert song.tracks.keys() == band.keys() and not song.notes
+    assert {stem.name: stem.tracks for stem in song.stems} == {"0": ["Snare"], "1": ["Bass"]}

@@ -51,6 +51,7 @@ def test_bad_arrays_are_refused(tracks, mix, groups, cause):
     with pytest.raises(InputError, match=cause):
         Song.from_arrays(tracks, mix, TOY_RATE, groups=groups)
 
+
 def test_arrays_may_be_as_soundfile_reads_them():
     stereo = np.outer([1, 0.5], MIX)
     columns = {name: samples[:, None] for name, samples in BAND.items()}

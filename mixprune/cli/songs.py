@@ -87,7 +87,7 @@ def fit(
     found = earlier and mixprune.load_result(earlier)
     if found and console is None and recipe != "paper":
         options.console = None  # that of the result
-    part = {"start": start, "seconds": seconds}
+    part: dict[str, Any] = {"start": start, "seconds": seconds}
     loaded = mixprune.load_song(song, mix=mix, groups=groups, stems=stems, **part)
     names = [loaded.mix_file, *(name for own in loaded.files.values() for name in own)]
     names += [stem.file for stem in loaded.stems]

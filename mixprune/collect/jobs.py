@@ -118,7 +118,7 @@ def fingerprinted(job: Job) -> Job:
     elif groups is None and layout.groups_file:
         files.append(layout.groups_file)
     if isinstance(stems := _stems(job), Path):
-        files += list_files(stems).files
+        files += list_files(stems)
     elif stems is None:
         files += [file for sound in layout.stems for file in sound]
     files += [layout.known_file] if layout.known_file else []

@@ -18,6 +18,7 @@ from ..processors.base import Settings
 from ..proposals.descent import near_neutral
 from ..proposals.removals import keep_what_pays, removal
 from ..proposals.returns import sends_to
+from ..proposals.strips import WHOLE_STRIPS
 from ..result.format import settings_of
 from ..search.edits import Edit
 from ..search.known import Fact, Known, holding
@@ -102,7 +103,7 @@ def _with_partners(state: State, key: str) -> list[str]:
 def _brought_in(state: State, key: str, rounds: Rounds) -> State:
     """The state with a slot switched on, as well set as the proposals can."""
     keys = [x for x in _with_partners(state, key) if x in state.open and x not in state.params]
-    lenient = replace(state, task=replace(state.task, tolerance=0.0))
+    lenient = state.knowing(doubt=0.0)
     if key in (found := state.edited(_tried(lenient, keys, rounds))).params:
         return found
     start = near_neutral(state, keys)
@@ -134,7 +135,7 @@ def _chosen(state: State, fact: Fact, keys: Sequence[str]) -> str | None:
         return next(iter(on), None)
     residual = Residual(state)
     gains = [score_edit(residual, _holding(state, key, knobs)).gain for key in on]
-    near = _NEAR_TIE * state.task.tolerance
+    near = _NEAR_TIE * state.tolerance
     return next(key for key, gain in zip(on, gains, strict=True) if gain >= max(gains) - near)
 
 
@@ -175,11 +176,11 @@ def _held(state: State, fact: Fact, key: str) -> State:
     state = replace(free.edited(_holding(free, key, knobs)), known=known)
     whole = knobs.keys() >= processor.settings(state.params[key]).keys()
     alike = slots_on(state, [fact.strip]).intersection(state.slots(processor.type))
-    closed = {key, *(alike - state.params.keys())} if whole and not processor.cuts else set()
+    closed = alike - state.params.keys() if knobs and not processor.cuts else set()
     levels = any(name.endswith("_db") or name in ("bands", "points") for name in knobs)
     state = state.knowing(
         held={**known.held, key: knobs},
-        fixed=known.fixed | closed,
+        fixed=known.fixed | closed | ({key} if whole else set()),
         literal=known.literal | {key} if levels else known.literal,
         ganged=[x for x in known.ganged if not (levels and key in x)],
     )
@@ -197,12 +198,12 @@ def impose(
     for fact in sorted(facts, key=lambda fact: (fact.new, fact.strip.kind != "return")):
         if fact.knobs is not None and (fact.strip, fact.type, fact.knobs) not in done:
             state, key = _bound(state, fact, rounds, named)
-            words = f"The given {fact.type} on {fact.strip.name} is left out: other facts leave it no place."
+            words = f"Other facts leave no place for the given {fact.type} on {fact.strip.name}."
             state = _held(state, fact, key) if key else state.noting(words)
     return state
 
 # %% ../../nbs/fitting/correcting.ipynb #54186a4a
-_PASSES = 2  # a new processor moves the others' knobs, which then move its own
+_PASSES = 3  # at most
 
 
 def correct(
@@ -210,7 +211,6 @@ def correct(
     *,
     facts: Sequence[Fact],
     rounds: Rounds,
-    training: Rounds = (),
     touched: Sequence[Strip] | None = None,
 ) -> State:
     """Impose these facts, and fit the strips that they change again.
@@ -227,8 +227,9 @@ def correct(
         return after
     state = narrowed(after, keys).with_history(asked={})
     for _ in range(_PASSES):
-        state = _searched(state, [*rounds, *training])
-        state = keep_what_pays(state, keys)
+        before, state = state, keep_what_pays(_searched(state, [*rounds, [WHOLE_STRIPS]]), keys)
+        if state.params.keys() == before.params.keys():
+            break
     return replace(state, known=after.known).with_history(asked=after.history.asked)
 
 # %% ../../nbs/fitting/correcting.ipynb #77dd1e31
@@ -251,7 +252,7 @@ def _scored(residual: Residual, edit: Edit) -> Score:
 def _objection(residual: Residual, fact: Fact, keys: Sequence[str], wanted: Edit) -> str | None:
     """What the audio has against a fact about these slots, given what it would do without it."""
     state, what = residual.state, f"{fact.type} on {fact.strip.name}"
-    least = _PLAINLY * state.task.tolerance
+    least = _PLAINLY * state.tolerance
     cost = _scored(residual, removal(state, keys[0])) if fact.knobs is not None else None
     if cost and not fact.knobs:
         unheard = -cost.gain < -_NO_SIGN * cost.penalty

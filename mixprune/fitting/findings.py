@@ -49,7 +49,7 @@ def weigh(state: State, *, local: bool) -> State:
     def everywhere(key: str) -> Importance:
         rises = evaluator(graph, state.validation, {key: 1.0}, audio=True) - losses
         tracks = added_knobs(graph, graph.without([key]))
-        without = Score([*-rises], penalty(tracks, [], [], state.task.tolerance), -rises.mean())
+        without = Score([*-rises], penalty(tracks, [], [], state.tolerance), -rises.mean())
         return Importance(float(rises.mean()), False, *merit(without))
 
     def where_it_is_heard(key: str) -> Importance:

@@ -257,7 +257,7 @@ def _with_givens(
         song = replace(song, stems=[], notes=[*song.notes, note])
     song = with_routing(song, earlier) if earlier else song
     known = song.known if known is None else known
-    full, facts = console.build([*song.tracks], song.groups, song.rate), []
+    full, facts = console.build([*song.tracks], song.groups, song.rate), list[Fact]()
     if known and not (isinstance(known, str) and known.lower() == "none"):
         facts = [*known] if isinstance(known, list) else read_facts(known, full, song.files)
     if not earlier:

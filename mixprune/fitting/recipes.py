@@ -227,24 +227,17 @@ def _ending(options: Options, descend: bool = True) -> list[Stage]:
     return [*stages, Stage("fine-tuning", finish, {"descend": descend}, 20), tidy]
 
 # %% ../../nbs/fitting/recipes.ipynb #73fd5474
-def _rounds(own: Sequence[Proposal], training: bool) -> list[Sequence[Proposal]]:
-    """The rounds of a late pass: those that train the whole graph, or the others."""
+def _rounds(own: Sequence[Proposal]) -> list[Sequence[Proposal]]:
+    """The rounds of a late pass, but for those that train the whole graph."""
     rounds = (x.proposals for x in passes(FEWEST_PASSES, own)[-1])
-    return [x for x in rounds if training == (REFIT in x or ROUGH_TRACKS in x)]
-
-
-def _from_nothing(options: Options, own: Sequence[Proposal], facts: Sequence[Fact]) -> list[Stage]:
-    """The loop from a state that is lined up, and then the facts."""
-    rounds = {"rounds": _rounds(own, False), "training": _rounds(own, True)}
-    return [*_loop(options, own, 1), *_obeying(correcting.correct, facts, **rounds)]
+    return [x for x in rounds if REFIT not in x and ROUGH_TRACKS not in x]
 
 
 def _from_a_result(
     options: Options, own: Sequence[Proposal], facts: Sequence[Fact], touched: list[Strip] | None
 ) -> list[Stage]:
     """The facts, and then the loop, unless only the `touched` strips are to be fitted."""
-    rounds = {"rounds": _rounds(own, False), "training": _rounds(own, True)}
-    correct = _obeying(correcting.correct, facts, **rounds, touched=touched or [])
+    correct = _obeying(correcting.correct, facts, rounds=_rounds(own), touched=touched or [])
     return [*correct, *(_leaving_alone(touched) or _loop(options, own, 2))]
 
 
@@ -276,11 +269,10 @@ def _part_stages(
 ) -> list[Stage]:
     facts, start = stems.facts_about(whole, stem, told.facts), told.start
     ending = _ending(options, descend=False)
-    ending += _obeying(correcting.cross_check, facts, rounds=_rounds(own, False))
+    ending += _obeying(correcting.cross_check, facts, rounds=_rounds(own))
     if not start or not start.had(stem):
         loop = [y for x in _loop(options, own, 1) for y in _for_a_stem(x)]
-        rounds = {"rounds": _rounds(own, False), "training": _rounds(own, True)}
-        correct = _obeying(correcting.correct, facts, **rounds)
+        correct = _obeying(correcting.correct, facts, rounds=_rounds(own))
         opening = [*_opening(facts), Stage("aligning", stems.keep_offset, always=True)]
         return [*opening, *loop, Stage("reverbs", stems.insert_reverb), *correct, *ending]
     touched = start.touched and [x for x in start.touched if x in stems.strips_in(whole, stem)]
@@ -331,9 +323,9 @@ def _fast_studio(options: Options, own: Sequence[Proposal], told: Told) -> Recip
     if start:
         stages += _from_a_result(options, own, facts, start.touched)
     else:
-        stages += _from_nothing(options, own, facts)
+        stages += _loop(options, own, 1) + _obeying(correcting.correct, facts, rounds=_rounds(own))
     stages += _ending(options)
-    stages += _obeying(correcting.cross_check, facts, rounds=_rounds(own, False))
+    stages += _obeying(correcting.cross_check, facts, rounds=_rounds(own))
     return Recipe(Objective(null=1.0, waveform=0.3), stages)
 
 

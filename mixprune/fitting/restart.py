@@ -222,9 +222,8 @@ def restart(state: State, *, start: Start) -> State:
     slots = slots_of(graph.without(graph.processors.keys() - kept), state.full)
     settings = {slot: result.settings[key] for key, slot in slots.items()}
     params: dict[str, Parameters | None] = dict.fromkeys(state.params)
-    params |= {
-        key: state.params[key] for key, p in state.full.processors.items() if p.fader and studio
-    }
+    searched = slots_on(state, start.touched or state.full.strips) if studio else ()
+    params |= {key: state.params[key] for key in searched if state.full.processors[key].fader}
     for key, slot in slots.items():
         processor = state.full.processors[slot]
         own = graph.nodes[key].params
@@ -272,7 +271,7 @@ def as_they_were(state: State, start: Start | None) -> dict[str, Settings]:
 
 # %% ../../nbs/fitting/restart.ipynb #2e0ef363
 def song_of(result: Result) -> Song:
-    """The song that a result was fitted to, with its groups and with the stems that are still there."""
+    """The song that a result was fitted to, with those of its stems that are still there."""
     source, mix, stems = result.source, result.mix, []
     if mix is None:
         raise InputError(f"The mix of {result.name} is no longer there, so it cannot be fitted.")

@@ -111,7 +111,7 @@ def _coherent_objective(state: State) -> float:
 def begin_pass(state: State) -> State:
     """Note where a pass starts, or that the search has settled."""
     starts, now = state.history.starts, _coherent_objective(state)
-    least = max(_PROGRESS * now, _TOLERANCES * state.task.tolerance)
+    least = max(_PROGRESS * now, _TOLERANCES * state.tolerance)
     if len(starts) >= FEWEST_PASSES and starts[-1] - now < least:
         return state.with_history(settled=True)
     return state.with_history(starts=[*starts, now])
@@ -125,7 +125,7 @@ def ask_again(state: State) -> State:
 
 def note_effort(state: State, *, extra: int) -> State:
     """Say so if the last passes, so many `extra` ones, have brought nothing."""
-    if state.history.starts[-extra] - _coherent_objective(state) > state.task.tolerance:
+    if state.history.starts[-extra] - _coherent_objective(state) > state.tolerance:
         return state
     return state.noting(
         f"An effort of {state.task.effort:g} had every strip searched again, and the match came "

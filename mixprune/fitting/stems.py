@@ -128,7 +128,7 @@ def part_of(state: State, stem: Stem, gain: float, facts: Sequence[Fact] = ()) -
     spare = slots_on(part, REVERBS[1:])
     return part.edited(dict.fromkeys(spare)).knowing(fixed=frozenset(spare))
 
-
+# %% ../../nbs/fitting/stems.ipynb #e8b80789
 def _timing(state: State, strip: Strip) -> tuple[float, float, bool]:
     """How many samples late a track plays on the mix's timeline, its sign, and if it is swapped."""
     how, params = state.preprocessing, state.params_or_neutral(node_id(strip, "align"))
@@ -292,6 +292,9 @@ def _with_part(state: State, part: Part, wet: bool) -> State:
     )
 
 
+_WELL_DB, _DOUBT = 25.0, 0.25
+
+
 def graft(state: State, parts: Sequence[Part], *, exact: bool = False, wet: bool = True) -> State:
     """The state with what these parts found. If the stems are `exact`, that is all that it has.
 
@@ -313,7 +316,9 @@ def graft(state: State, parts: Sequence[Part], *, exact: bool = False, wet: bool
     suspects = [name for name in how.suspects if name not in own]
     state = state.with_preprocessing(suspects=suspects, drifts=drifts)
     aligns = {node_id(Strip("track", name), "align") for name in own if len(own) > 1}
-    return state.knowing(fixed=state.known.fixed | aligns)
+    nulls = [part.null_db for part in parts]
+    certain = len(own) == len(state.tracks) and np.median(nulls) > _WELL_DB
+    return state.knowing(fixed=state.known.fixed | aligns, doubt=_DOUBT if certain else 1.0)
 
 # %% ../../nbs/fitting/stems.ipynb #7af66751
 _POOR_DB = 10.0  # a null under which a tenth of a stem is not explained

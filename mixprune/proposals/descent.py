@@ -167,7 +167,7 @@ def curve_to_bands(state: State, strip: Strip, shares: np.ndarray) -> Edit:
     hz, members = tone_grid(state).hz, np.ones(1, bool)
     drawn = response_of(state, curve, hz)
     weights = _WEIGHT * shares / (shares.sum() + 1e-12) + 1e-3
-    penalty = _WEIGHT * float(knob_penalty(state.task.tolerance, _DEARER, 1e-4))
+    penalty = _WEIGHT * float(knob_penalty(state.tolerance, _DEARER, 1e-4))
     fit = Fit.flat(Curves(hz, state.rate, drawn[None], weights[None], np.zeros((0, len(hz)))))
     if key in state.graph.nodes:
         fit = fit.adding(as_rows(state.params[key]), members, 0, penalty)

@@ -199,7 +199,7 @@ def problem(
     owners = [key for key in state.kinds("eq") if state.full.nodes[key].strip in buses]
     weights = weights * (1 + _FEW_BINS_HZ / (hz + _LEAKY_HZ)) / (1 + (_LEAKY_HZ / hz) ** 4)
     curves = Curves(hz, state.rate, factor, weights, np.zeros((0, len(hz))), presence=PRESENCE)
-    penalties = knob_penalty(state.task.tolerance, (weights * abs(factor) ** 2).sum(1), _CHANCE)
+    penalties = knob_penalty(state.tolerance, (weights * abs(factor) ** 2).sum(1), _CHANCE)
     fit = Fit.flat(curves)
     own = Problem(state, strips, owners, fit, sides, penalties)
     for k, key in enumerate(owners):
@@ -269,7 +269,7 @@ def untangled(own: Problem, fit: Fit) -> Fit:
         target[k] += (twin.coupling * (measured.target - fit.model()[0])).sum(0)
         weights[k] *= twin.sharper
         energy = (weights[k] * abs(target[k]) ** 2).sum()
-        own.penalties[k] = knob_penalty(own.state.task.tolerance, energy, before[k])
+        own.penalties[k] = knob_penalty(own.state.tolerance, energy, before[k])
         track = one_track(replace(fit, curves=replace(measured, target=target, weights=weights)), k)
         track = replace(track, penalties=np.full(len(track.rows), own.penalties[k]))
         fit = with_tracks(fit, {k: track.refined() if len(track.rows) else _quickly(own, k, track)})

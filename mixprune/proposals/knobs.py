@@ -59,7 +59,7 @@ def fit_knobs(
     ends = np.cumsum([len(x.start) for x in spaces.values()])
     own = torch.cat([x.own for x in played]).flatten().numpy()
     error = torch.cat([x.error for x in played]).flatten().numpy()
-    target, penalty = own + error, float(knob_penalty(state.task.tolerance, float(own @ own)))
+    target, penalty = own + error, float(knob_penalty(state.tolerance, float(own @ own)))
 
     @cache  # the same tensors for the same values, so that the evaluator knows their signals
     def params_of(key: str, values: tuple[float, ...]) -> Parameters:

@@ -126,9 +126,7 @@ class Returns:
         gram = np.sum(
             each(partial(self._products, own, responses, mono), range(len(self.wholes))), 0
         )
-        penalties = knob_penalty(
-            self.state.task.tolerance, _SEND_KNOBS * self._dry_energies, _CHANCE
-        )
+        penalties = knob_penalty(self.state.tolerance, _SEND_KNOBS * self._dry_energies, _CHANCE)
         levels = sparse_levels(gram[:-1, :-1], gram[:-1, -1], penalties.repeat(count))
         return [
             {s: x for s, x in zip(strips, own.tolist(), strict=True) if x}

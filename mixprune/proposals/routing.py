@@ -44,7 +44,7 @@ def followers(
     return {
         name: depth - usual
         for name, (depth, size, whole) in found.items()
-        if (depth - usual) ** 2 * size > _CLEAR * knob_penalty(state.task.tolerance, whole)
+        if (depth - usual) ** 2 * size > _CLEAR * knob_penalty(state.tolerance, whole)
     }
 
 # %% ../../nbs/proposals/routing.ipynb #507cd0ba

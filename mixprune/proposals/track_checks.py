@@ -145,7 +145,7 @@ def _is_missed(residual: Residual, strip: Strip) -> bool:
         return float(audio), float(total - audio)
 
     muted, whole = losses({source: 0}), losses({})
-    return muted[0] - whole[0] > state.task.tolerance and muted[1] < _NULLS * whole[1]
+    return muted[0] - whole[0] > state.tolerance and muted[1] < _NULLS * whole[1]
 
 
 def _verdicts(residual: Residual, strip: Strip, early: bool) -> list[Edit]:

@@ -22,7 +22,7 @@ from ..io.audio import Audio, write_audio
 from ..io.files import read_json
 from ..playback import Player
 from ..processors.base import Settings
-from .edits import console_of, edited_nodes, is_rewired, with_added
+from .edits import as_fitted, console_of, edited_nodes, is_rewired, with_added
 from mixprune.result.folder import (
     GRAPH,
     GROUPS,
@@ -207,6 +207,8 @@ class Result(Record):
         changed, graph = completed(graph, changed), graph.without(bypass)
         settings = {key: (self.settings | changed)[key] for key in graph.processors}
         metrics = after_edit(self.metrics, {*changed, *bypass})
+        if metrics is not self.metrics:  # a result of an early release has no such copy yet
+            metrics.setdefault("fitted", as_fitted(self.graph, self.settings, self.source.offset))
         edited = Result(graph, settings, self.source, metrics)
         shared = ("tracks", "mix", "changed", "_stored")
         vars(edited).update({k: x for k, x in vars(self).items() if k in shared})
@@ -308,6 +310,9 @@ def _read(folder: Path) -> Result:
         scores = metrics["scores"]
         metrics = after_edit(metrics, keys) | {"edited": True, "scores": scores}
         metrics["verdict"] = words if scores else None
+        if keys:  # without their ranges, only a copy can show that they were edited
+            rest = {key: own for key, own in settings.items() if key not in keys}
+            metrics.setdefault("fitted", as_fitted(graph, rest, source.offset))
     return Result(graph, settings, source, metrics)
 
 

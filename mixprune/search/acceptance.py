@@ -36,7 +36,7 @@ class Offer(NamedTuple):
 
     def matters(self, state: State) -> bool:
         """Whether it is more than a slight turn of some knobs."""
-        return bool(self.needed) or self.gain > _SLIGHT * state.task.tolerance
+        return bool(self.needed) or self.gain > _SLIGHT * state.tolerance
 
 
 def _strips_of(state: State, edit: Edit) -> set[Strip]:
@@ -74,7 +74,7 @@ def offers_of(residual: Residual, edits: Iterable[Edit]) -> list[Offer]:
     offers = []
     for edit, own in zip(edits, each(scored, edits), strict=True):
         allowance = edit.allowance if pruned.isdisjoint(edit.changes) else 0.0
-        offers.append(Offer(edit, own.gain, own.penalty - allowance * state.task.tolerance))
+        offers.append(Offer(edit, own.gain, own.penalty - allowance * state.tolerance))
     return offers
 
 

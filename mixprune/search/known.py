@@ -62,7 +62,7 @@ class Fact:
 
 @dataclass(frozen=True)
 class Known:
-    """What a search may not change. All but `routed` name slots, by their ids.
+    """What a search may not change. Slots are named by their ids.
 
     Attributes
     ----------
@@ -78,6 +78,8 @@ class Known:
         The groups that keep their tracks.
     facts : list of Fact
         Those that are in force.
+    doubt : float
+        The share of the tolerance that an edit must still pay. Less is asked once much is known.
     """
 
     fixed: frozenset[str] = frozenset()
@@ -86,6 +88,7 @@ class Known:
     ganged: Sequence[Sequence[str]] = ()
     routed: frozenset[str] = frozenset()
     facts: Sequence[Fact] = ()
+    doubt: float = 1.0
 
     def keeps(self, key: str) -> bool:
         """Whether no edit may take this processor out."""

@@ -161,7 +161,7 @@ def score_edit(
     for some in (excerpts[:2], excerpts[2:]):
         rows += each(one, some)
         gains, audio, left, shares = zip(*rows, strict=True)
-        cost = penalty(knobs, left, shares, state.task.tolerance)
+        cost = penalty(knobs, left, shares, state.tolerance)
         net, doubt = np.array(gains) - cost, _PLAIN + _PLAIN_PENALTIES * abs(cost)
         if (stop_if_good and (net.min() > doubt or not knobs)) or (
             stop_if_bad and net.max() < -doubt

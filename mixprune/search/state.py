@@ -207,6 +207,11 @@ class State:
         """The sample rate at which the console runs."""
         return self.graph.rate
 
+    @property
+    def tolerance(self) -> float:
+        """What sets the penalties: the task's tolerance, or a share of it."""
+        return self.task.tolerance * self.known.doubt
+
     @cached_property
     def full(self) -> Graph:
         """The console with every slot on."""

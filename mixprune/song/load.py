@@ -84,8 +84,12 @@ def _mix_file(mix: Sound, layout: Layout) -> str:
     return PAIR.join([str(mix.files[0]), *(legible(file.name) for file in mix.files[1:])])
 
 
+def _is_none(stems: str | Path | None) -> bool:
+    return isinstance(stems, str) and stems.lower() == "none"
+
+
 def _layout_and_stems(root: Path, stems: str | Path | None) -> tuple[Layout, list[Stem], list[str]]:
-    if isinstance(stems, str) and stems.lower() == "none":
+    if _is_none(stems):
         return read_layout(root), [], []
     folder = None if stems is None else Path(os.path.abspath(os.path.expanduser(stems)))
     if folder and root.is_relative_to(folder):
@@ -210,7 +214,7 @@ def load_song(
         guessed_groups=source == "auto",
         known=layout.known_file,
     )
-    _add_stems(song, processed, wanted=str(stems).lower() != "none")
+    _add_stems(song, processed, wanted=not _is_none(stems))
     _announce(song, source)
     return song
 

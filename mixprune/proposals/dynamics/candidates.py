@@ -15,7 +15,7 @@ from torch import Tensor
 
 from ...evidence.ballistics import STEPS, Chain, Stage, promise
 from ...evidence.gains import gain_corners
-from ...graph import MASTER, Graph, Strip
+from ...graph import MASTER
 from ...processors.base import DB, Parameters, batch_of_one
 from ...processors.studio.dynamics import DESIGNS, LINKS, Compressor, Dynamics, Gate, Limiter
 from ...processors.studio.multiband import MOST_BANDS, DeEsser, Multiband
@@ -195,15 +195,16 @@ def relinked(problem: ChainProblem, chain: Chain, key: str) -> Chain:
     return best
 
 # %% ../../../nbs/proposals/dynamics/candidates.ipynb #8c821d67
-def in_a_row(graph: Graph, strip: Strip) -> list[str]:
+def in_a_row(problem: ChainProblem) -> list[str]:
     """A strip's compressors that listen to their own input, and are not blended."""
-    own = (key for key in graph.strips[strip] if isinstance(graph.processors.get(key), Compressor))
+    graph = problem.graph
+    own = (key for key in problem.slots if isinstance(graph.processors.get(key), Compressor))
     return [k for k in own if k not in graph.sidechains and graph.nodes[k].params["mix"] == 1]
 
 
 def merged(problem: ChainProblem) -> Edit:
     """One compressor in the place of a strip's first two."""
-    chain, keys = problem.standing(), in_a_row(problem.graph, problem.strip)
+    chain, keys = problem.standing(), in_a_row(problem)
     first, second = (stage_of(chain, key) for key in keys[:2])
     ratio = {"ratio": (first.params["ratio"] * second.params["ratio"]).clamp(max=20)}
     off = second.with_(params=second.params | as_knobs(ratio=1), free=(), bias=0.0)

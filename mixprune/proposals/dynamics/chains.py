@@ -141,7 +141,7 @@ class ChainProblem(Slots):
         self.curve = Curve(gains, energy + 1e-6 * energy.mean() + 1e-30, framing.grid)
         self.steady = replace(self.curve, gains=gains.steady(framing.frames[1]))
         tracks = sum(strip in state.path(track) for track in state.tracks)
-        self.penalty = float(knob_penalty(state.task.tolerance, gains.weight.sum() / tracks**0.5))
+        self.penalty = float(knob_penalty(state.tolerance, gains.weight.sum() / tracks**0.5))
 
     def standing(self) -> Chain:
         """The stages that the match has, as they are."""

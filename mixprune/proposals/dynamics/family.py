@@ -145,7 +145,7 @@ def _propose(residual: Residual, strip: Strip, rough: bool = False) -> list[Edit
     edits = _as_edits(
         problem, improved(problem, residual.shared(Keys) if keyed else None, not rough)
     )
-    return [*edits, merged(problem)] if len(in_a_row(problem.graph, strip)) > 1 else edits
+    return [*edits, merged(problem)] if len(in_a_row(problem)) > 1 else edits
 
 
 DYNAMICS = Proposal("dynamics", _propose, KINDS, strips_for(*KINDS), 0.9, [gain_curves, Keys])
