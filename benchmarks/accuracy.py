@@ -1,6 +1,7 @@
 """Measure how close the matches are, and how true the settings.
 
-    accuracy.py SHARED WORK [--console paper] [--jobs 2] [--only plugins,real,vocals,made,plain]
+    accuracy.py SHARED WORK [--console paper] [--jobs 2]
+                [--only plugins,stems,real,vocals,made,plain]
 
 SHARED holds the third-party material: songs/, stemmed/, vocals/, multitracks/, and tools/ with
 score.py, unseen.py, truth.py, make_mix.py (which needs pedalboard) and plugin_mix.py (which needs
@@ -119,6 +120,22 @@ class Bench:
             path.write_text(self.tool("truth.py", song, self.fits / song.name))
         return json.loads(path.read_text())
 
+    def with_stems(self, song: Path) -> dict[str, Any]:
+        result = self.fits / f"{song.name}, with stems"
+        if not (result / "graph.json").exists():
+            run("mixprune", "fit", song, "-o", result, "--stems", f"{song}.stems", *self.options)
+        return json.loads(self.tool("truth.py", song, result))
+
+
+def with_stems(bench: Bench, jobs: int) -> None:
+    """The songs with every kind of processor, and the real ones, fitted with all their stems."""
+    made = [bench.made(name) for name in PLUGGED if "-all" in name]
+    songs = [*made, *sorted(x.parent for x in (bench.shared / "stemmed").glob("*/tracks"))]
+    with ThreadPoolExecutor(jobs) as pool:
+        for song, own in zip(songs, pool.map(bench.with_stems, songs), strict=True):
+            scores = pooled([own]) if song in made else f"loss {own['loss']:.3f}"
+            print(f"{song.name}, with stems: {scores}, {own['each_stem_db']}", flush=True)
+
 
 def with_plugins(bench: Bench, jobs: int) -> None:
     """Each song, some of them pooled, and the confidence and settings of the held-out ones."""
@@ -158,13 +175,15 @@ def main() -> None:
     parser.add_argument("shared", type=Path)
     parser.add_argument("work", type=Path)
     parser.add_argument("--console", default="studio")
-    parser.add_argument("--only", default="plugins,real,vocals,made,plain")
+    parser.add_argument("--only", default="plugins,stems,real,vocals,made,plain")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     threads = max(1, (os.cpu_count() or 1) // options.jobs)
     bench = Bench(options.shared.resolve(), options.work.resolve(), options.console, threads)
     if "plugins" in options.only:
         with_plugins(bench, options.jobs)
+    if "stems" in options.only:
+        with_stems(bench, options.jobs)
     if "vocals" in options.only:
         with_vocals(bench, options.jobs)
     jobs: dict[str, Callable[[], dict[str, Any]]] = {}

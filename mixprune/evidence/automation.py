@@ -43,16 +43,20 @@ def calibrated(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
     return 1 / (max(typical / _MEDIAN_SQUARE, 1e-3) / weights + _ALWAYS_UNSURE**2)
 
 # %% ../../nbs/evidence/automation.ipynb #4c69149f
-_TAILS = 0.01  # of a strip's loudest window: a gain in softer ones is a gate's more than a fader's
 _QUORUM = 4  # strips as well measured as the best one
 
 
-def track_gains_apart(products: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """The same for several blocks of strips, calibrated, and without what most strips share."""
+def track_gains_apart(
+    products: Sequence[np.ndarray], soft: float = 0.0
+) -> tuple[np.ndarray, np.ndarray]:
+    """The same for several blocks of strips, calibrated, and without what most strips share.
+
+    A window counts for little if a strip has less than `soft` times its greatest energy there.
+    """
     values, weights = (np.hstack(x) for x in zip(*map(track_gains, products), strict=True))
     weights = np.stack([calibrated(*own) for own in zip(values.T, weights.T, strict=True)], 1)
-    energies = np.hstack([x.diagonal(0, 1, 2)[:, :-1] for x in products])
-    weights = weights * (energies + 1e-12) / (energies + _TAILS * energies.max(0) + 1e-12)
+    energies = np.hstack([x.diagonal(0, 1, 2)[:, :-1] for x in products]) + 1e-12
+    weights = weights / (1 + soft * energies.max(0) / energies)
     usual = np.quantile(values, 0.5, 0, weights=weights, method="inverted_cdf").clip(0.3)
     shared = np.quantile(values / usual, 0.5, 1, weights=weights, method="inverted_cdf").clip(
         0.5, 2

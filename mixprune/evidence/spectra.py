@@ -53,14 +53,14 @@ def _band_sums(a: np.ndarray, b: np.ndarray, edges: np.ndarray, out: np.ndarray)
 class Grid:
     """Frames of about `seconds`, and up to `count` bands below `top_hz`.
 
-    With `plain`, the error's unweighted energy counts in `weights` too, so many times as much.
+    With `plain`, the error's unweighted energy counts in `weights` as much as the rest.
     """
 
     rate: int
     seconds: float
     count: int
     top_hz: float = math.inf
-    plain: float = 0.0
+    plain: bool = False
 
     @cached_property
     def size(self) -> int:
@@ -117,7 +117,7 @@ class Grid:
         if not self.plain:
             return weights
         energy = self.products(error, error).sum(0)
-        return weights + self.plain * (weights * energy).sum() / (energy.sum() + 1e-30)
+        return weights + (weights * energy).sum() / (energy.sum() + 1e-30)
 
 # %% ../../nbs/evidence/spectra.ipynb #dcc4b26d
 def whitening(errors: Iterable[Tensor], size: int = 2048) -> Tensor:

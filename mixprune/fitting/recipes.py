@@ -28,6 +28,7 @@ from mixprune.fitting.schedule import (
 from ..graph import Strip
 from ..loss import SEGMENT_SECONDS
 from ..proposals.descent import REFIT, ROUGH_TRACKS, finish
+from ..proposals.dynamics.family import DYNAMICS, FIRST_DYNAMICS, REDESIGN
 from ..proposals.removals import prune_by_edits
 from ..proposals.strips import WHOLE_STRIPS
 from ..proposals.timing import IDLE_ALIGNMENT
@@ -254,11 +255,23 @@ def _opening(facts: Sequence[Fact]) -> list[Stage]:
 _STEM_COST = 20
 
 
-def _for_a_stem(stage: Stage) -> list[Stage]:
+def _on_buses(proposal: Proposal) -> Proposal:
+    def strips(state: State) -> list[Strip]:
+        return [strip for strip in proposal.strips(state) if strip.kind == "group"]
+
+    return replace(proposal, name=f"{proposal.name} of buses", strips=strips)
+
+
+_BUS_FIRST = [*map(_on_buses, (DYNAMICS, REDESIGN, WHOLE_STRIPS))]
+
+
+def _for_a_stem(stage: Stage, stem: Stem) -> list[Stage]:
     """A stage of the loop, as a part has it."""
     proposals = stage.arguments.get("proposals", ())
-    if stage.run is warmstart.use_reserve or REFIT in proposals:
+    if REFIT in proposals or (stage.run is warmstart.use_reserve and len(stem.tracks) == 1):
         return []
+    if FIRST_DYNAMICS in proposals:
+        return [*(replace(stage, arguments={"proposals": [x]}) for x in _BUS_FIRST), stage]
     if SHARED_TONE in proposals:
         return [stage, replace(stage, name="strips", arguments={"proposals": [WHOLE_STRIPS]})]
     return [stage]
@@ -271,7 +284,7 @@ def _part_stages(
     ending = _ending(options, descend=False)
     ending += _obeying(correcting.cross_check, facts, rounds=_rounds(own))
     if not start or not start.had(stem):
-        loop = [y for x in _loop(options, own, 1) for y in _for_a_stem(x)]
+        loop = [y for x in _loop(options, own, 1) for y in _for_a_stem(x, stem)]
         correct = _obeying(correcting.correct, facts, rounds=_rounds(own))
         opening = [*_opening(facts), Stage("aligning", stems.keep_offset, always=True)]
         return [*opening, *loop, Stage("reverbs", stems.insert_reverb), *correct, *ending]

@@ -67,7 +67,7 @@ def stem_gains(state: State) -> tuple[list[float], float | None]:
     return np.where(clear, gains, np.median(gains[clear])).tolist(), null
 
 # %% ../../nbs/fitting/stems.ipynb #3a1e4905
-_PLAIN, _WAVEFORM = 1.0, 1.0
+_SEVERAL_DOUBT = 2.0  # tracks hide each other in a bus, and a false processor gains more there
 _MOST_KEYS = 16  # each costs memory in every part, and few tracks have beats that could key
 
 
@@ -122,11 +122,10 @@ def part_of(state: State, stem: Stem, gain: float, facts: Sequence[Fact] = ()) -
     console = replace(console, group=console.group if groups else (), delays=(), master=())
     keys, quiet = _keys(state, stem, facts), lambda loss: None
     task = replace(state.task, song=own, console=console, keys=keys, on_step=quiet)
-    part = State.start(
-        replace(task, objective=replace(task.objective, waveform=_WAVEFORM), plain=_PLAIN)
-    )
+    part = State.start(replace(task, objective=replace(task.objective, waveform=1.0), of_stem=True))
     spare = slots_on(part, REVERBS[1:])
-    return part.edited(dict.fromkeys(spare)).knowing(fixed=frozenset(spare))
+    doubt = _SEVERAL_DOUBT if len(tracks) > 1 else 1.0
+    return part.edited(dict.fromkeys(spare)).knowing(fixed=frozenset(spare), doubt=doubt)
 
 # %% ../../nbs/fitting/stems.ipynb #e8b80789
 def _timing(state: State, strip: Strip) -> tuple[float, float, bool]:

@@ -144,6 +144,9 @@ def _buses_of_moved_tracks(state: State) -> list[Strip]:
     return buses
 
 
+_TAILS = 0.01  # a stem is exact even 20 dB down, but the gain there is a gate's, and no fader's
+
+
 def _track_moves(residual: Residual, master: Strip) -> list[Edit]:
     state = residual.state
     if not (
@@ -151,7 +154,7 @@ def _track_moves(residual: Residual, master: Strip) -> list[Edit]:
     ):
         return []
     survey = Survey(state, [*keys])
-    values, weights = track_gains_apart(survey.products)
+    values, weights = track_gains_apart(survey.products, _TAILS if state.task.of_stem else 0.0)
     found = each(lambda k: _track_edits(survey, k, values[:, k], weights[:, k]), range(len(keys)))
     return [
         x

@@ -36,7 +36,7 @@ from ..search.state import State
 # %% ../../nbs/proposals/equalizers.ipynb #c52e9401
 def tone_grid(state: State) -> Grid:
     """Frames as long as an equalizer's response, in bands of a tenth of an octave."""
-    return Grid(state.rate, 0.09, 80, state.reader.top_hz, state.task.plain)
+    return Grid(state.rate, 0.09, 80, state.reader.top_hz, state.task.of_stem)
 
 
 def measure(residual: Residual, strips: Sequence[Strip]) -> Filters:

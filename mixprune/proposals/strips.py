@@ -57,9 +57,13 @@ def _propose(residual: Residual, strip: Strip) -> list[Edit]:
     return edits
 
 
+_FEW = 3  # strips: among more, each is hidden by the others' errors, and only buses are worth it
+
+
 def _processed(state: State) -> list[Strip]:
     strips = [x for x in (*state.coherent_tracks, *state.buses) if x != MASTER]
-    return [strip for strip in strips if len(free_knobs(state, strip)) > 1]
+    strips = [strip for strip in strips if len(free_knobs(state, strip)) > 1]
+    return strips if len(strips) <= _FEW else [x for x in strips if x.kind == "group"]
 
 
 WHOLE_STRIPS = Proposal("whole strips", _propose, strips=_processed, retry=0.7)

@@ -46,7 +46,7 @@ def with_values(settings: Any, values: Mapping[str, float], path: str = "") -> A
         return [with_values(own, values, f"{prefix}{k}") for k, own in enumerate(settings)]
     return values.get(path, settings)
 
-
+# %% ../../nbs/result/ranges.ipynb #06f7abdd
 _TURNS, _NEAR_ENOUGH = 12, 0.004  # a printed time has two digits
 
 

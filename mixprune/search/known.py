@@ -79,7 +79,7 @@ class Known:
     facts : list of Fact
         Those that are in force.
     doubt : float
-        The share of the tolerance that an edit must still pay. Less is asked once much is known.
+        A factor on the tolerance, and so on what an edit must pay. Stems can change it.
     """
 
     fixed: frozenset[str] = frozenset()

@@ -42,7 +42,7 @@ class Solo:
         excerpt, own = whole.excerpt, self._played(residual.graph)
         error = excerpt.mix - own if strip == MASTER else whole.error
         self.grid = grid = Grid(
-            excerpt.rate, _FRAME_SECONDS, _BANDS, excerpt.top_hz, residual.state.task.plain
+            excerpt.rate, _FRAME_SECONDS, _BANDS, excerpt.top_hz, residual.state.task.of_stem
         )
         weights = grid.weights(grid.spectra(error), grid.spectra(excerpt.mix))
         heard, mix, lacking = (grid.powers(x).sum(0) for x in (own, excerpt.mix, error))

@@ -69,7 +69,7 @@ class Task:
     """A song, a console, and the options of a search.
 
     `on_step` is told each training loss. `keys` are tracks that are not in this song's mix, but
-    that a side chain may listen to. `plain` is that of the grids on which knobs are fitted.
+    that a side chain may listen to. The mix may be a stem (`of_stem`), and can then null far deeper.
     """
 
     song: Song
@@ -81,7 +81,7 @@ class Task:
     seed: int = 0
     on_step: Callable[[float], None] = lambda loss: None
     keys: Mapping[str, Audio] = field(default_factory=dict)
-    plain: float = 0.0
+    of_stem: bool = False
     _consoles: dict[str, Graph] = field(default_factory=dict, init=False, repr=False)
     _readers: dict[str, ExcerptReader] = field(default_factory=dict, init=False, repr=False)
 
@@ -209,7 +209,7 @@ class State:
 
     @property
     def tolerance(self) -> float:
-        """What sets the penalties: the task's tolerance, or a share of it."""
+        """What sets the penalties: the task's tolerance, unless what is known changes it."""
         return self.task.tolerance * self.known.doubt
 
     @cached_property
