@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+import mixprune
 from mixprune.collect.jobs import Job, Request, _mix, do_job, fingerprinted, is_done, read_record
 from mixprune.errors import InputError
 from mixprune.examples.toy import save_song
@@ -74,3 +75,22 @@ def test_a_song_of_format_1_gets_its_new_rows_without_a_fit(tmp_path, repository
     assert after["songs"][0]["loss"] == before["songs"][0]["loss"]
     levels = [[row.get("track_level_db") for row in x["nodes"]] for x in (before, after)]
     assert levels[1] == pytest.approx(levels[0], abs=0.02)
+
+
+def test_a_songs_stems_and_facts_are_used_and_a_change_of_them_is_noticed(tmp_path):
+    from mixprune.examples.toy import play_band, save_files, save_song
+
+    song, options = save_song(tmp_path / "song"), Options(processors=["gain"], effort=0.01)
+    job = Job("song", song, Request(tmp_path / "out", options))
+    prints = [fingerprinted(job).fingerprint]
+    for files in ({"stems/x.wav": play_band()["Bass"]}, {"known.yaml": "Kick: {gain: {pan: 0.5}}"}):
+        save_files(song, files)
+        prints.append(fingerprinted(job).fingerprint)
+    assert len({*prints}) == 3
+    do_job(job := fingerprinted(job))
+    assert [*mixprune.load_result(job.folder).metrics["stems"]] == ["x"]
+    nodes = {row["id"]: row for row in read_record(job)["rows"]["nodes"]}
+    assert (nodes["track/Kick/gain"]["confidence"], nodes["track/Kick/gain"]["pan"]) == (
+        "given",
+        0.5,
+    )

@@ -12,7 +12,7 @@ from mixprune.console import groups_of
 from mixprune.errors import InputError
 from mixprune.examples.planted import bell, bursts, plant, reverberated, searching, steps
 from mixprune.fitting.fit import fit
-from mixprune.fitting.restart import _as_noise
+from mixprune.fitting.restart import _as_noise, song_of
 from mixprune.song.song import Song
 
 QUICK = {"effort": 0.1, "threads": 1, "progress": False}
@@ -98,3 +98,6 @@ def test_a_result_of_another_song_is_refused():
     other = fit(plant({}, tracks=bursts("AZ", 3)).song, **QUICK)
     with pytest.raises(InputError, match="lacks: Z"):
         fit(song, earlier=other, **QUICK)
+    limited = other.edit(add={"master/limiter": {}})
+    with pytest.raises(InputError, match=r"--from: .* no place for 'master/limiter'"):
+        fit(song_of(other), earlier=limited, processors=["gain"], **QUICK)

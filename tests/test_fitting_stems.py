@@ -24,7 +24,7 @@ def processors(result):
     return {key for key in result.settings if not key.endswith("gain")}
 
 
-def test_a_bus_a_wet_track_and_a_master_make_one_graph():
+def test_a_bus_a_wet_track_and_a_master_make_one_graph(tmp_path):
     tracks = steps("ABCD", 7)
     kit = {name: tracks[name] for name in "AB"}
     balance = {"track/A/gain": {"gain_db": -4.0, "pan": 0.5}, "group/g/compressor": SQUEEZE}
@@ -34,8 +34,12 @@ def test_a_bus_a_wet_track_and_a_master_make_one_graph():
     stems = {"x": 0.2 * bus, "y": 3 * wet}
     song = Song.from_arrays(tracks, 2 * bus + wet + tracks["D"], 8000, stems=stems)
     song = replace(song, guessed_groups=True)
-    result = fit(song, processors=["gain", "compressor", "reverb", "send"], **QUICK)
+    options = {"processors": ["gain", "compressor", "reverb", "send"], "checkpoints": tmp_path}
+    result = fit(song, known={"C": {"reverb": True}}, **options, **QUICK)
     got = result.settings
+    for file in sorted(tmp_path.iterdir(), key=lambda file: file.stat().st_mtime_ns)[-8:]:
+        file.unlink()
+    assert fit(song, known={"C": {"reverb": True}}, **options, **QUICK).strips() == result.strips()
     assert processors(result) == {"group/x/compressor", "track/C/reverb", "track/C/align"}
     assert got["group/x/compressor"]["ratio"] == pytest.approx(4, rel=0.15)
     assert got["track/A/gain"]["gain_db"] - got["track/B/gain"]["gain_db"] == pytest.approx(

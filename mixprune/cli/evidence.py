@@ -67,8 +67,7 @@ def study(
     """
     options = Options(console, recipe, method, tolerance, processors, effort, seed, device, threads)
     values = check_study(name, output, options, tolerances, seeds)
-    part: dict[str, Any] = {"groups": groups, "start": start, "seconds": seconds, "stems": "none"}
-    loaded = [mixprune.load_song(x, **part) for x in songs]
+    loaded = [mixprune.load_song(x, groups=groups, start=start, seconds=seconds) for x in songs]
     extra: dict[str, Any] = {"tolerances": values, "seeds": seeds, "encoder": encoder}
     print(mixprune.run_study(name, loaded, output, **extra, **asdict(options)))
     print(f"Wrote {output / name}-{options.console}.csv, .md and .png", file=sys.stderr)

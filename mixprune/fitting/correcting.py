@@ -228,7 +228,8 @@ def correct(
     state = narrowed(after, keys).with_history(asked={})
     for _ in range(_PASSES):
         before, state = state, keep_what_pays(_searched(state, [*rounds, [WHOLE_STRIPS]]), keys)
-        if state.params.keys() == before.params.keys():
+        gain = Residual(before).objective - Residual(state).objective
+        if state.params.keys() == before.params.keys() and gain < state.tolerance:
             break
     return replace(state, known=after.known).with_history(asked=after.history.asked)
 
@@ -266,7 +267,11 @@ def _objection(residual: Residual, fact: Fact, keys: Sequence[str], wanted: Edit
     if not (changed := [key for key in keys if key in edit.changes and key in after.nodes]):
         return None
     own = _scored(residual, edit)
-    if own.gain < max(least, SURE_MERIT * own.penalty, -cost.penalty if cost else 0):
+    gain = own.gain
+    if fact.knobs:  # less what could be had with the knobs held
+        obedient = Edit.joined([edit, _holding(state.edited(edit), changed[0], fact.knobs)])
+        gain -= max(_scored(residual, obedient).gain, 0)
+    if gain < max(least, SURE_MERIT * own.penalty, -cost.penalty if cost else 0):
         return None
     words = after.processors[changed[0]].describe(settings_of(after, changed[0]))
     said = f"the given {what}" if fact.knobs else f"there being no {what}"

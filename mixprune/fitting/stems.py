@@ -95,7 +95,8 @@ def buses_in(state: State, stem: Stem) -> dict[str, list[str]]:
         x for x, some in state.groups.items() if 2 * len(own & {*some}) > max(len(some), len(own))
     )
     name = next(mostly, stem.name + " stem" * (stem.name in state.groups))
-    return whole if name in state.known.routed else {name: tracks}
+    pinned = any(own & {*state.groups[group]} for group in state.known.routed)
+    return whole if pinned else {name: tracks}
 
 
 def strips_in(state: State, stem: Stem) -> set[Strip]:
@@ -108,7 +109,7 @@ def facts_about(state: State, stem: Stem, facts: Sequence[Fact]) -> list[Fact]:
     """The facts about what is in a stem. Levels, sends and timing come after it."""
     strips = strips_in(state, stem)
     own = [x for x in facts if x.strip in strips and x.type not in ("gain", "send", "align")]
-    return [x for x in own if x.knobs is None or not x.node or "/send" not in x.node]
+    return [x for x in own if x.knobs != {} or x.type not in ("reverb", "delay")]  # maybe a send
 
 
 def part_of(state: State, stem: Stem, gain: float, facts: Sequence[Fact] = ()) -> State:

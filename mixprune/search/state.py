@@ -69,7 +69,7 @@ class Task:
     """A song, a console, and the options of a search.
 
     `on_step` is told each training loss. `keys` are tracks that are not in this song's mix, but
-    that a side chain may listen to. The mix may be a stem (`of_stem`), and can then null far deeper.
+    that a side chain may listen to. If the mix is a stem (`of_stem`), it can null far deeper.
     """
 
     song: Song

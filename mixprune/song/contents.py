@@ -164,6 +164,9 @@ def with_contents(
             own = _by_spectrogram(stems[k].name, wet[:, k], each)
         heard.append(replace(stems[k], tracks=own))
     used = sorted(_disjoint(heard), key=lambda stem: names.index(stem.tracks[0]))
+    claimed = {name for stem in used for name in stem.tracks}
+    for stem in (stem for stem in used if _MEDLEYDB.search(stem.name)):
+        stem.tracks.extend(x for x in names if x not in claimed and _named_alike(stem.name, x))
     why = {
         "none of the tracks is heard there": [x.name for x in heard if not x.tracks],
         "other stems hold the same tracks": [x.name for x in heard if x.tracks and x not in used],

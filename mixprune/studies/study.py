@@ -5,7 +5,7 @@ __all__ = ['Study', 'run_study']
 
 # %% ../../nbs/studies/study.ipynb #2dc2d223
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,8 +34,9 @@ from ..views.style import png
 
 # %% ../../nbs/studies/study.ipynb #ecb07de3
 def _named(songs: Sequence[Song | str | Path]) -> dict[str, Song]:
-    loaded = (song if isinstance(song, Song) else load_song(song, stems="none") for song in songs)
-    distinct = {song.digest: song for song in loaded}
+    loaded = (song if isinstance(song, Song) else load_song(song) for song in songs)
+    untold = (replace(song, stems=[], known=None) for song in loaded)  # as in the paper
+    distinct = {song.digest: song for song in untold}
     if not distinct:
         raise InputError("A study needs at least one song.")
     names = [song.name for song in distinct.values()]

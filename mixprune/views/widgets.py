@@ -435,9 +435,11 @@ class Mixer(_Player):
         for key, name in sorted(x for x in self.panel.held if x[0] in result.settings):
             what = result.graph.nodes[key].strip, result.graph.processors[key].type
             facts.append(Fact(*what, {name: result.settings[key][name]}, key))
+        same = result.metrics.get("options", {})
+        options = {x: same[x] for x in ("tolerance", "seed") if x in same} | {"progress": False}
         self.status.value = "Fitting…"
         try:
-            self.fitted = fit(song_of(result), earlier=result, known=facts, progress=False)
+            self.fitted = fit(song_of(result), earlier=result, known=facts, **options)
         except InputError as error:
             self.status.value = escape(str(error))
             return
