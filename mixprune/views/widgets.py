@@ -436,10 +436,12 @@ class Mixer(_Player):
             what = result.graph.nodes[key].strip, result.graph.processors[key].type
             facts.append(Fact(*what, {name: result.settings[key][name]}, key))
         same = result.metrics.get("options", {})
-        options = {x: same[x] for x in ("tolerance", "seed") if x in same} | {"progress": False}
+        options = {x: same[x] for x in ("tolerance", "seed") if x in same}
         self.status.value = "Fitting…"
         try:
-            self.fitted = fit(song_of(result), earlier=result, known=facts, **options)
+            self.fitted = fit(
+                song_of(result), earlier=result, known=facts, progress=False, **options
+            )
         except InputError as error:
             self.status.value = escape(str(error))
             return
