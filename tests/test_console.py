@@ -24,12 +24,13 @@ def test_the_papers_console_has_its_chain_on_tracks_and_groups():
 def test_sends_branch_off_after_the_fader():
     graph = CONSOLES["studio"].only(["gain", "send", "reverb"]).build(["a"], {}, 48_000)
     sends = {"track/a/send", "track/a/send-2", "track/a/send-3", "track/a/send-4"}
-    assert set(graph.outputs["track/a/gain"]) == {*sends, "master/mix"}
+    assert graph.outputs["track/a/gain"] == ["track/a/reverb"]
+    assert set(graph.outputs["track/a/reverb"]) == {*sends, "master/mix"}
     assert graph.outputs["track/a/send-2"] == ["return/reverb 2/mix"]
     assert graph.outputs["track/a/send"] == ["return/reverb/mix"]
-    assert graph.rate == 48_000 and count_processors(graph) == {"gain": 2, "reverb": 4, "send": 1}
-    for half in ("send", "reverb"):  # one is no use without the other
-        assert count_processors(CONSOLES["studio"].only([half]).build(["a"], {}, 48_000)) == {}
+    assert graph.rate == 48_000 and count_processors(graph) == {"gain": 2, "reverb": 5, "send": 1}
+    for half, left in (("send", {}), ("reverb", {"reverb": 1})):  # only the track's own reverb
+        assert count_processors(CONSOLES["studio"].only([half]).build(["a"], {}, 48_000)) == left
 
 
 def test_consoles_can_be_cut_down_and_added_to():

@@ -205,7 +205,9 @@ def test_the_public_surface_is_as_promised(repository):
     now = set(surface(repository))
     assert now <= set(pinned.splitlines())
     for line in set(pinned.splitlines()) - now:
-        assert any(re.fullmatch(re.escape(line[:-1]) + r"(, \w+=[^,]+)+\)", x) for x in now), line
+        head = line.removesuffix(")").removesuffix(", **options")
+        longer = re.escape(head) + r"(, \w+=[^,]+)+" + re.escape(line[len(head) :])
+        assert any(re.fullmatch(longer, x) for x in now), line
 
 
 def test_names_that_live_in_another_module_keep_their_first_path():

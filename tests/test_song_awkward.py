@@ -176,7 +176,7 @@ ZIPS = {
     "stems beside tracks": (
         {"mix.wav": MIX, "Tracks.zip": FLAT, "Stems.zip": {"Drums.wav": KICK + SNARE}},
         "mix.wav",
-        ["Stems.zip/Drums.wav"],
+        [],
     ),
     "a broken one to spare": (
         PLAIN | {"Photos.zip": "cut"},
@@ -207,6 +207,7 @@ def test_an_awkward_folder_gives_the_band(tmp_path, case):
     np.testing.assert_allclose(song.mix.read(), MIX, atol=1e-4)
     assert [word for word in words if word not in " ".join(song.notes)] == []
     assert bool(song.notes) == bool(words)
+    assert [stem.file for stem in song.stems] == ["Stems.zip/Drums.wav"] * ("Stems.zip" in files)
     [found] = find_songs(tmp_path)
     assert found == tmp_path / "song" or [found.name] == list(files)
 

@@ -231,8 +231,8 @@ def fit_collection(
     groups: str | None = None,
     start: float = 0.0,
     seconds: float | None = None,
-    stems: str | None = None,
     progress: bool = True,
+    stems: str | None = None,
     **options: Any,
 ) -> Outcome:
     """Fit every song below a folder that is new, changed or failed, and write the data set.
