@@ -33,6 +33,8 @@ def _is_called_a_mix(path: str) -> bool:
 def open_stems(layout: Layout, folder: Path | None = None) -> tuple[list[Stem], list[str]]:
     """The stems of a song's layout, or those in a folder or zip, and notes on any left out."""
     files, errors = layout.stems, layout.errors
+    if folder and not folder.exists():
+        raise InputError(f"--stems {folder} does not exist. Give a folder of stems, or none.")
     if folder:
         inventory = take_inventory(folder)
         files, errors = [*sounds_of(inventory).values()], inventory.errors
