@@ -292,7 +292,8 @@ def _with_part(state: State, part: Part, wet: bool) -> State:
     )
 
 
-_WELL_DB, _DOUBT = 25.0, 0.25
+_WELL_DB = 25.0  # the null of a stem whose match leaves little for a false processor to mend
+_DOUBT = 0.25  # of the tolerance, once every track has such a stem
 
 
 def graft(state: State, parts: Sequence[Part], *, exact: bool = False, wet: bool = True) -> State:
