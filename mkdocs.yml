@@ -86,6 +86,7 @@ nav:
           - schedule.md
           - render.md
           - playback.md
+          - module.md
       - The console:
           - console.md
       - The loss:
@@ -200,6 +201,9 @@ nav:
           - compute.md
           - memory.md
           - processors/convolution.md
+          - processors/scan.md
+          - processors/controls.md
+          - dsp/resample.md
           - dsp/fft.md
           - dsp/stft.md
           - dsp/correlation.md
@@ -304,6 +308,7 @@ nav:
           - testing/mutations.md
           - testing/specimen.md
           - testing/sketch.md
+          - testing/busy.md
           - testing/pretend_device.md
           - testing/headless.md
           - testing/ardour_kinds.md

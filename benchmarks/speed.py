@@ -19,6 +19,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 
 import torch
@@ -67,16 +68,22 @@ def time_fit(song: str, options: list[str], work: Path) -> float:
     return seconds
 
 
-def paper_console() -> tuple[Graph, Callable[[], Excerpt]]:
-    """The peer's problem: 12 stereo tracks of noise in groups of 5, 2, 3 and 2."""
-    names, generator = [str(k) for k in range(12)], torch.Generator().manual_seed(0)
-    groups = {"a": names[:5], "b": names[5:7], "c": names[7:10], "d": names[10:]}
-    graph = CONSOLES["paper"].build(names, groups, RATE)
+def subgroups(tracks: int) -> dict[str, list[str]]:
+    """Each twelve tracks are groups of 5, 2, 3 and 2."""
+    names = iter(map(str, range(tracks)))
+    sizes = (5, 2, 3, 2) * (tracks // 12)
+    return {f"group {k}": list(islice(names, size)) for k, size in enumerate(sizes)}
+
+
+def paper_console(count: int = 12, device: str = "cpu") -> tuple[Graph, Callable[[], Excerpt]]:
+    """The peer's problem: stereo tracks of noise through the whole of the paper's console."""
+    names, generator = [str(k) for k in range(count)], torch.Generator().manual_seed(0)
+    graph = CONSOLES["paper"].build(names, subgroups(count), RATE)
     graph = graph.without([key for key, p in graph.processors.items() if p.type == "align"])
     for key, processor in graph.processors.items():
-        graph.nodes[key].params = processor.random(generator)
-    tracks = 0.05 * torch.randn(12, 2, SEGMENT, generator=generator)
-    silence, mix = torch.zeros(2, SEGMENT), tracks.sum(0)[:, RATE:]
+        graph.nodes[key].params = {k: x.to(device) for k, x in processor.random(generator).items()}
+    tracks = (0.05 * torch.randn(count, 2, SEGMENT, generator=generator)).to(device)
+    silence, mix = tracks.new_zeros(2, SEGMENT), tracks.sum(0)[:, RATE:]
     return graph, lambda: Excerpt(
         (RATE, SEGMENT), RATE, dict(zip(names, tracks, strict=True)), silence, mix, RATE, 1.0
     )

@@ -20,6 +20,7 @@ _HOMES = {
     "GraphDataset": "collect.dataset",
     "InputError": "errors",
     "Knob": "processors.base",
+    "MixModule": "module",
     "Processor": "processors.base",
     "Proposal": "search.proposal",
     "Residual": "search.residual",

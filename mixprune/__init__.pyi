@@ -7,6 +7,7 @@ from mixprune.search.edits import Edit as Edit
 from mixprune.collect.dataset import GraphDataset as GraphDataset
 from mixprune.errors import InputError as InputError
 from mixprune.processors.base import Knob as Knob
+from mixprune.module import MixModule as MixModule
 from mixprune.processors.base import Processor as Processor
 from mixprune.search.proposal import Proposal as Proposal
 from mixprune.search.residual import Residual as Residual

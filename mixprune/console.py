@@ -10,8 +10,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from .compute import plain_torch
 from .errors import InputError
 from .graph import MASTER, Graph, Node, Strip
+from .module import MixModule
 from .processors.base import PROCESSORS, Processor
 from .processors.paper.delay import PaperDelay
 from .processors.paper.dynamics import PaperCompressor, PaperGate
@@ -134,6 +136,15 @@ class Console:
         strips += [(strip, chain, master) for strip, chain in returns.items()]
         strips.append((MASTER, self.master or (() if groups else self.group), output))
         return _laid_out(strips, [*returns], rate)
+
+    @plain_torch()
+    def module(
+        self, tracks: Sequence[str], groups: Mapping[str, Sequence[str]] | None = None, *, rate: int
+    ) -> MixModule:
+        """The full console as a torch module, for audio at this rate."""
+        graph = self.build(tracks, groups or {}, rate)
+        settings = {key: x.settings(graph.nodes[key].params) for key, x in graph.processors.items()}
+        return MixModule(graph, settings, tracks, rate)
 
 # %% ../nbs/console.ipynb #4c56b40f
 _ECNSGDR = (

@@ -24,7 +24,7 @@ Signal = Tensor | None
 
 def aggregate(signals: Sequence[Signal]) -> Signal:
     """The sum of some signals. Mono ones are added first, while that is cheap."""
-    heard = sorted((signal for signal in signals if signal is not None), key=len)
+    heard = sorted((signal for signal in signals if signal is not None), key=torch.numel)
     return sum(heard[1:], heard[0]) if heard else None
 
 
@@ -45,7 +45,10 @@ def _process(
     processor: Processor, names: list[str], start: int, staging: bool, *flat: Tensor
 ) -> list[Tensor]:
     """Each item's output, then the staging term. `flat` is each item's audio and parameters."""
-    audio, *columns = (_stack(flat[k :: len(names) + 1]) for k in range(len(names) + 1))
+    songs = flat[0].shape[:-2]  # empty, unless the signals are batches themselves
+    audio, *columns = (
+        _stack(flat[k :: len(names) + 1]).flatten(0, len(songs)) for k in range(len(names) + 1)
+    )
     params = dict(zip(names, columns, strict=True))
     out = processor.process(audio, params, start)
     term = audio.new_zeros(())
@@ -53,6 +56,7 @@ def _process(
     if weight is not None or staged:
         out, change = blend(audio, out, audio.new_ones(len(audio)) if weight is None else weight)
         term = change.abs().sum() if staged else term
+    out = out.unflatten(0, (-1, *songs)) if songs else out
     return [*(out.unbind() if len(out) > 1 else [out.squeeze(0)]), term]
 
 # %% ../nbs/render.ipynb #d31616a8
@@ -97,9 +101,9 @@ class _Store(dict[str, Signal]):
     def __init__(self, graph: Graph, readers: Iterable[str], silence: Tensor) -> None:
         self.graph, self.readers, self.silence = graph, Counter(readers), silence
 
-    def gather(self, key: str) -> tuple[Signal, Parameters]:
-        """A node's input and its parameters."""
-        sources, params = self.graph.needs[key], self.graph.nodes[key].params
+    def gather(self, key: str, params: Parameters) -> tuple[Signal, Parameters]:
+        """A node's input, and its parameters with its key among them."""
+        sources = self.graph.needs[key]
         fed = [self[source] for source in sources]
         if key in self.graph.sidechains:
             heard = fed.pop()
@@ -138,13 +142,15 @@ class Renderer:
         known: Mapping[str, Signal] | None = None,
         keep: Collection[str] = (),
         staging: bool = False,
+        params: Mapping[str, Parameters] | None = None,
     ) -> Rendering:
         """Render one stretch of audio.
 
         Parameters
         ----------
         tracks : dict
-            Each track's signal, (channels, samples), by name.
+            Each track's signal, (channels, samples), by name. For a batch of songs, these,
+            `silence` and every node's parameters all have the songs as a first axis.
         silence : Tensor
             Zeros, (2, samples): the output if nothing plays.
         start : int
@@ -158,27 +164,29 @@ class Renderer:
             Nodes whose signals to return.
         staging : bool
             Whether to compute the gain-staging term.
+        params : dict
+            Parameters to use in the place of these nodes' own.
         """
-        graph, mask, known = self.graph, mask or {}, known or {}
+        graph, mask, known, params = self.graph, mask or {}, known or {}, params or {}
         needed, total = self.needed(known, keep), silence.new_zeros(())
         reads = (source for key in needed if key not in known for source in graph.needs[key])
         store = _Store(graph, [graph.output, *keep, *reads], silence)
         for step in self.steps:
-            audio, params = dict[str, Tensor](), dict[str, Parameters]()
+            audio, own = dict[str, Tensor](), dict[str, Parameters]()
             for key in filter(needed.__contains__, step):
                 if key in known:
                     store[key] = known[key]
                 elif graph.nodes[key].kind == "input":
                     store[key] = None if key in mask else tracks[graph.nodes[key].strip.name]
                 else:
-                    signal, params[key] = store.gather(key)
+                    signal, own[key] = store.gather(key, params.get(key, graph.nodes[key].params))
                     if signal is None or key not in graph.processors:
                         store[key] = signal
                     elif key in mask:
                         store[key] = None if graph.processors[key].cuts else signal * mask[key]
                     else:
                         audio[key] = signal
-            for outputs, term in _process_step(graph, audio, params, start, staging):
+            for outputs, term in _process_step(graph, audio, own, start, staging):
                 store.update(outputs)
                 total = total + term if staging else total
         last = store[graph.output]

@@ -13,60 +13,11 @@ from mixprune.loss import Target
 from mixprune.playback import Player
 from mixprune.processors.base import DB, PROCESSORS, batch_of_one
 from mixprune.render import Renderer
+from mixprune.testing.busy import DESIGNS, KINDS, RATE, busy
 from mixprune.testing.pretend_device import OtherDevice
 
-RATE = 4000
-KINDS = [kind for kind, cls in PROCESSORS.items() if cls.__module__.startswith("mixprune.")]
 KEYED = [kind for kind in KINDS if PROCESSORS[kind].has_key_input]
-BUSY = {
-    "eq": {
-        "shape": [0.0, 4.0],
-        "frequency_hz": [700.0, 90.0],
-        "gain_db": [5.0, 0.0],
-        "q": [1, 0.8],
-    },
-    "automation": {"time_s": [0.1003, 0.2507], "gain_db": [2.0, -6.0]},
-    "gate": {"threshold_db": -30.0, "ratio": 2.0, "range_db": -12.0, "release_ms": 40.0}
-    | {"hold_ms": 4.0},
-    "limiter": {"threshold_db": -18.0, "lookahead_ms": 1.0, "hold_ms": 2.0},
-    "paper-gate": {"threshold": 1.0},
-    "compressor": {"ratio": 3.0, "mix": 0.6, "link": 0.5},
-    "delay": {"time_ms": 40.0, "level_db": -8.0},
-    "align": {"latency_ms": 1.1, "sign": -1.0},
-    "saturation": {"drive_db": 14.0, "mix": 0.5},
-    "studio-multiband": {
-        "frequency_hz": [200.0, 900.0],
-        "ratio": [2.0, 3.0, 4.0],
-        "crossover": 1.0,
-    },
-    "studio-deesser": {"frequency_hz": 900.0, "listen_hz": 700.0, "ratio": 3.0, "smoothing": 2.0},
-    "studio-delay": {"left_ms": 40.0, "right_ms": 55.0},
-    "studio-chorus": {"level_db": -6.0},
-}
-DESIGNS = {
-    "eq:steep": {"shape": [0.0, 8.0]},
-    "compressor:power": {"smoothing": 1.0, "link_by": 3.0},
-    "compressor:gain": {"smoothing": 2.0, "link_by": 2.0},
-    "limiter:gain": {"smoothing": 2.0, "link_by": 1.0},
-    "gate:power": {"smoothing": 1.0},
-    "studio-multiband:linear": {"crossover": 0.0, "smoothing": 2.0},
-    "studio-deesser:cascaded": {"crossover": 2.0, "slope_db_per_octave": 3.0},
-    "studio-chorus:triangle": {"wave": 1.0},
-}
 every_kind = pytest.mark.parametrize("kind", [*KINDS, *DESIGNS])
-
-
-def busy(kind, seed=0):
-    """A processor, parameters with which it is hard at work, and a swell of stereo noise."""
-    torch.manual_seed(seed)
-    processor = PROCESSORS[kind.partition(":")[0]](RATE)
-    chosen = BUSY.get(processor.kind, {}) | DESIGNS.get(kind, {})
-    params = processor.neutral() | {name: torch.tensor(x) for name, x in chosen.items()}
-    for name in [name for name in processor.knobs if name != "time_s"]:
-        params[name] = params[name] + 0.1 + 0.2 * torch.rand(params[name].shape)
-    swell = torch.logspace(-2.7, -0.3, 2000)
-    audio = torch.randn(2, 4000) * torch.cat([swell, swell.flip(0)])
-    return processor, {name: value.double() for name, value in params.items()}, audio.double()
 
 
 def distance(got, want):

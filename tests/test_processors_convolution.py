@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 import torch
 
+from mixprune.errors import InputError
 from mixprune.processors.convolution import (
+    _FLASH,
     _FLASH_FAILED,
     _convolve_whole,
     _flash_module,
@@ -47,6 +49,7 @@ def flash(monkeypatch):
 
     library.FlashFFTConv = FlashFFTConv
     monkeypatch.setitem(sys.modules, "flashfftconv", library)
+    monkeypatch.setenv(_FLASH, "1")
     monkeypatch.setattr(torch.Tensor, "is_cpu", False)
     monkeypatch.setattr(torch.Tensor, "is_cuda", True)
     yield library
@@ -72,13 +75,20 @@ def test_flash_is_linear_convolution_within_its_rules(flash, lead):
     assert flash.calls == 1
 
 
-@pytest.mark.parametrize("mode", ["raises", "nan", "absent"])
-def test_a_broken_flash_falls_back_and_is_not_asked_again(flash, mode, monkeypatch):
+@pytest.mark.parametrize("mode", ["raises", "nan"])
+def test_a_broken_flash_falls_back_and_is_not_asked_again(flash, mode):
     flash.mode = mode
-    if mode == "absent":
-        monkeypatch.setitem(sys.modules, "flashfftconv", None)
     assert flash_error() < 1e-5 and flash_error() < 1e-5
-    assert flash.calls == (mode != "absent")
+    assert flash.calls == 1
+
+
+def test_flash_is_used_only_if_it_is_asked_for_and_must_then_be_there(flash, monkeypatch):
+    monkeypatch.delenv(_FLASH)
+    assert flash_error() < 1e-5 and flash.calls == 0
+    monkeypatch.setenv(_FLASH, "1")
+    monkeypatch.setitem(sys.modules, "flashfftconv", None)
+    with pytest.raises(InputError, match="FlashFFTConv does not load"):
+        flash_error()
 
 
 def test_flash_is_not_given_sizes_that_it_cannot_do(flash):

@@ -7,7 +7,7 @@ import pytest
 import torch
 from scipy.signal import lfilter
 
-from mixprune.processors.envelope import dynamic_gain, hinge, moving_average, peak_hold
+from mixprune.processors.envelope import _plain_gain, dynamic_gain, hinge, moving_average, peak_hold
 
 
 def envelope_case():
@@ -43,6 +43,9 @@ def test_dynamic_gain_has_exact_gradients(side, curve_first):
     assert torch.autograd.gradcheck(
         lambda *x: dynamic_gain(*x, side=side, epsilon=1e-3, curve_first=curve_first), inputs
     )
+    ours = dynamic_gain(*inputs, side=side, epsilon=1e-3, curve_first=curve_first)
+    plain, seed = _plain_gain(*inputs, side, 1e-3, curve_first), torch.randn_like(ours)
+    torch.testing.assert_close(*([y, *torch.autograd.grad(y, inputs, seed)] for y in (plain, ours)))
 
 
 def test_the_average_and_the_hold_are_their_equations():

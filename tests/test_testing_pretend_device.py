@@ -2,16 +2,38 @@
 
 import numpy as np
 import pytest
+import torch
 
+from mixprune.console import CONSOLES
 from mixprune.examples.demo import known_mix
 from mixprune.examples.planted import bursts, searching, tell
 from mixprune.fitting.fit import fit
 from mixprune.fitting.loop import Job, run_round
 from mixprune.fitting.schedule import PASSES, passes
+from mixprune.render import Renderer
 from mixprune.search.edits import Edit
 from mixprune.search.evaluator import SignalCache, graph_on
+from mixprune.search.excerpts import Excerpt
 from mixprune.search.fine_tuning import trained
+from mixprune.search.training import Descent, Objective, train
+from mixprune.testing.busy import RATE, busy
 from mixprune.testing.pretend_device import PRETEND, OtherDevice
+
+
+@pytest.mark.parametrize(("console", "most"), [("paper", 1), ("studio", 4)])
+def test_a_training_step_copies_no_audio_to_the_cpu(console, most):
+    graph = CONSOLES[console].build(["a", "b"], {"g": ["a", "b"]}, RATE)
+    for node in map(graph.nodes.get, graph.processors):
+        node.params = {name: x.float() for name, x in busy(node.kind)[1].items()}
+    a, b, mix = (0.1 * torch.randn(channels, 3000) for channels in (1, 2, 2))
+    excerpt = Excerpt((0, 3000), 0, {"a": a, "b": b}, 0 * mix, mix, graph.rate, 1.0)
+    descent, losses = Descent(1, learning_rate=0.01, sparsity=(0.1, 0.1)), []
+    with OtherDevice() as device:
+        renderer, there = Renderer(graph_on(graph, PRETEND)), excerpt.on(PRETEND)
+        train(renderer, [there], descent, Objective(null=1, staging=1), report=losses.append)
+        assert losses[0] > 0 and max(device.fetched, default=0) <= most
+        there.mix.cpu()
+    assert device.fetched[-1] == mix.numel()
 
 
 @pytest.fixture

@@ -42,7 +42,6 @@ from ..search.edits import Edit
 from ..search.known import Fact, Known, as_held
 from ..search.proposal import Proposal
 from ..search.state import State, Task
-from ..song.fingerprints import fingerprint
 from ..song.song import Song
 
 # %% ../../nbs/fitting/fit.ipynb #2f184037
@@ -203,17 +202,7 @@ def _result(state: State, song: Song, options: Options, start: Start | None) -> 
     seconds = {**history.seconds, "appraising": time.perf_counter() - started}
     started = time.perf_counter()
     graph, settings, ids = _settled(state, song, start)
-    source = Source(
-        song.name,
-        song.path,
-        song.files,
-        song.mix_file,
-        song.rate,
-        song.mix.frames,
-        how.offset / state.rate,
-        {name: fingerprint(audio) for name, audio in song.tracks.items()},
-        fingerprint(song.mix),
-    )
+    source = Source.of(song, how.offset / state.rate)
     span = {"start": song.start, "seconds": song.seconds}
     metrics = {
         "scores": {},

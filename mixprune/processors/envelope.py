@@ -13,6 +13,7 @@ from torch import Tensor
 from torch.nn.functional import pad
 
 from ..compute import array, kernel
+from .scan import follow, sliding_peak
 
 Pass = tuple[np.ndarray, Callable[[int, np.ndarray, np.ndarray], None]]
 
@@ -147,7 +148,7 @@ class _Gain(torch.autograd.Function):
     def forward(ctx: Any, detector: Tensor, knobs: Tensor, one: Callable[..., Pass]) -> Tensor:
         rows, settings = array(detector.flatten(0, 1)), array(knobs).repeat(detector.shape[1], 0)
         ctx.gain, ctx.back = one(rows, settings)
-        return torch.from_numpy(ctx.gain.reshape(detector.shape)).to(detector.device)
+        return torch.from_numpy(ctx.gain.reshape(detector.shape))
 
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, ...]:
@@ -157,6 +158,20 @@ class _Gain(torch.autograd.Function):
             ctx.back(k, *own)
         found = passed.reshape(gradient.shape), for_knobs.reshape(len(gradient), -1, 7).sum(1)
         return *(torch.from_numpy(x).to(gradient) for x in found), None
+
+
+def _plain_gain(
+    detector: Tensor, knobs: Tensor, side: int, epsilon: float, curve_first: bool
+) -> Tensor:
+    attack, release, threshold, slope, knee, floor, makeup = knobs[..., None, None].unbind(1)
+
+    def curve(level: Tensor) -> Tensor:
+        beyond = side * (torch.log(level + epsilon) - threshold)
+        return torch.maximum(slope * hinge(beyond, knee), floor)
+
+    if curve_first:
+        return torch.exp(makeup - side * follow(-side * curve(detector), attack, release))
+    return torch.exp(makeup + curve(follow(detector, attack, release)))
 
 
 def dynamic_gain(
@@ -176,6 +191,8 @@ def dynamic_gain(
     curve_first : bool
         Smooth the gain reduction rather than the level.
     """
+    if not detector.is_cpu:
+        return _plain_gain(detector, knobs, side, epsilon, curve_first)
     order = _curve_first if curve_first else _level_first
     return _Gain.apply(
         detector, knobs, lambda rows, own: order(rows, own, rows.dtype.type(side), epsilon)
@@ -183,7 +200,7 @@ def dynamic_gain(
 
 
 def hinge(beyond: Tensor, knee: Tensor) -> Tensor:
-    """The rounded hinge of the gain curve, for steady levels."""
+    """The rounded hinge of the gain curve."""
     inside = torch.minimum((beyond + knee).clamp(min=0), 2 * knee)
     return inside**2 / (4 * knee) + (beyond - knee).clamp(min=0)
 
@@ -208,7 +225,7 @@ class _Average(torch.autograd.Function):
         ctx.signal, ctx.shares = array(signal), share.tolist()
         ctx.out = np.empty_like(ctx.signal)
         _average(ctx.signal, np.array(ctx.shares), ctx.out)
-        return torch.from_numpy(ctx.out).to(signal.device)
+        return torch.from_numpy(ctx.out)
 
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor, ...]:
@@ -223,7 +240,10 @@ class _Average(torch.autograd.Function):
 
 def moving_average(signal: Tensor, samples: Tensor) -> Tensor:
     """Smooth (items, channels, samples), with a time constant in samples for each item."""
-    return _Average.apply(signal, -torch.expm1(-1 / samples.clamp(min=0.02)))
+    share = -torch.expm1(-1 / samples.clamp(min=0.02))
+    if signal.is_cpu:
+        return _Average.apply(signal, share)
+    return follow(signal, share[:, None, None], share[:, None, None])
 
 # %% ../../nbs/processors/envelope.ipynb #156ebdfc
 @kernel
@@ -259,7 +279,7 @@ class _Peaks(torch.autograd.Function):
         ctx.out = np.empty_like(ctx.padded[:, : -2 * width])
         for row, out in zip(ctx.padded, ctx.out, strict=True):
             _sliding_peak(row, width, out)
-        return torch.from_numpy(ctx.out).to(padded.device)
+        return torch.from_numpy(ctx.out)
 
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor, None]:
@@ -276,7 +296,10 @@ def peak_hold(detector: Tensor, past: Tensor, future: Tensor) -> Tensor:
         back, ahead = int(before.detach()), int(after.detach())
         width = back + ahead + 1
         padded = pad(signal, (back + 1, 2 * width - back))
-        peak = _Peaks.apply(padded[:, 1:], width)
+        if signal.is_cpu:
+            peak = _Peaks.apply(padded[:, 1:], width)
+        else:
+            peak = sliding_peak(padded[:, 1:], width, length)
         for edge, share in ((0, before - back), (width + 1, after - ahead)):
             peak = torch.addcmul(peak, share, (padded[:, edge : edge + length] - peak).clamp(min=0))
         held.append(peak)

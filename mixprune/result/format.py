@@ -21,8 +21,9 @@ from ..graph import AUXILIARY, Graph, Node, Strip
 from ..io.files import read_json
 from ..processors.base import Knob, Settings
 from .folder import ARRAYS, GRAPH, check_result
-from ..song.fingerprints import SUMS
+from ..song.fingerprints import SUMS, fingerprint
 from ..song.names import Finder
+from ..song.song import Song
 
 # %% ../../nbs/result/format.ipynb #5b363fe8
 FORMAT = 2
@@ -46,6 +47,13 @@ class Source:
     offset: float
     fingerprints: dict[str, list[float]] = field(default_factory=dict)
     mix_fingerprint: list[float] | None = None
+
+    @classmethod
+    def of(cls, song: Song, offset: float) -> "Source":
+        """The source that stands for a song."""
+        prints = {name: fingerprint(audio) for name, audio in song.tracks.items()}
+        place = song.name, song.path, song.files, song.mix_file
+        return cls(*place, song.rate, song.mix.frames, offset, prints, fingerprint(song.mix))
 
     def inputs(self, folder: Path | None = None) -> set[Path]:
         """The files that must never be written to, in the song's folder or in another."""

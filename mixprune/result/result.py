@@ -16,10 +16,11 @@ from pathlib import Path
 from typing import Any
 
 from ..compute import plain_torch
-from ..console import groups_of
+from ..console import count_processors, groups_of
 from ..errors import InputError
 from ..io.audio import Audio, write_audio
 from ..io.files import read_json
+from ..module import MixModule
 from ..playback import Player
 from ..processors.base import Settings
 from .edits import as_fitted, console_of, edited_nodes, is_rewired, with_added
@@ -49,6 +50,7 @@ from .record import Record, after_edit, open_tracks
 from ..song.fingerprints import is_same
 from ..song.groups import read_groups, write_groups
 from ..song.roles import listed
+from ..song.song import Song
 
 # %% ../../nbs/result/result.ipynb #0066e1ad
 _log = logging.getLogger("mixprune")
@@ -213,6 +215,31 @@ class Result(Record):
         shared = ("tracks", "mix", "changed", "_stored")
         vars(edited).update({k: x for k, x in vars(self).items() if k in shared})
         return edited
+
+    def module(self, rate: int | None = None) -> MixModule:
+        """The graph as a torch module, for audio at the mix's rate unless another is given.
+
+        After training, `result.edit(module.changes())` is the new result.
+        """
+        source = self.source
+        return MixModule(
+            self.graph, self.settings, [*source.files], rate or source.rate, source.offset
+        )
+
+    @staticmethod
+    @plain_torch()
+    def from_module(module: MixModule, song: Song) -> "Result":
+        """A result that plays a song's tracks through a module as it stands. It has no scores."""
+        if missing := [name for name in module.tracks if name not in song.tracks]:
+            raise InputError(
+                f"The song {song.name} has no track {missing[0]!r}, as the module has."
+            )
+        graph = tuned(module.graph, settings := module.settings())
+        metrics: dict[str, Any] = {name: type(x)() for name, x in _PATTERN.items()}
+        metrics["console_size"] = count_processors(graph)
+        result = Result(graph, completed(graph, settings), Source.of(song, module.offset), metrics)
+        result.tracks, result.mix = song.tracks, song.mix
+        return result
 
     def located(self, tracks: str | Path | None = None) -> "Result":
         """This result with its audio opened and checked, if it is there: in `tracks`, if given."""

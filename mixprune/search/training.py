@@ -61,15 +61,14 @@ class Knobs:
         self.values = (
             torch.cat([value.detach().flatten() for value in start]) if start else torch.zeros(0)
         )
-        self.sizes = torch.tensor([x.numel() for x in start], dtype=torch.long).to(
-            self.values.device
-        )
+        sizes = [x.numel() for x in start]
+        self.sizes = torch.tensor(sizes, dtype=torch.long).to(self.values.device)
         self.low, self.high = self._column(lambda k: k.low), self._column(lambda k: k.high)
         self.log = self._column(lambda k: k.scale == "log") > 0
         self.logit = self._column(lambda k: k.scale == "logit") > 0
         self.leaves = []
         for (params, name, _), view in zip(
-            self.slots, self.values.split(self.sizes.tolist()) if start else (), strict=True
+            self.slots, self.values.split(sizes) if start else (), strict=True
         ):
             params[name] = view.view_as(params[name]).detach().requires_grad_()
             self.leaves.append(params[name])
@@ -122,7 +121,7 @@ class Adam(Knobs):
         """One step against the sum of several gradients."""
         found = [_total(own) for own in zip(*batch, strict=True)]
         moves = torch.tensor([g is not None for g in found]).to(self.values)
-        moves = moves.repeat_interleave(self.sizes)
+        moves = moves.repeat_interleave(self.sizes, output_size=len(self.values))
         pairs = zip(found, self.leaves, strict=True)
         gradient = torch.cat(
             [(torch.zeros_like(x) if g is None else g).flatten() for g, x in pairs]
@@ -174,6 +173,15 @@ class Descent:
         )
 
 # %% ../../nbs/search/training.ipynb #7cb8a495
+def _regulariser(graph: Graph, keys: list[str], sparsity: float) -> Tensor | float:
+    """The penalties and the sparsity term, in few operations, since a GPU waits for each."""
+    pairs = [(graph.processors[key], graph.nodes[key].params) for key in keys]
+    total = sum(processor.penalty(params) for processor, params in pairs)
+    weights = [processor.weight(params) for processor, params in pairs] if sparsity else []
+    moving = [weight for weight in weights if weight.requires_grad]
+    return total + sparsity * torch.stack(moving).sum() if moving else total
+
+
 def train(
     renderer: Renderer,
     excerpts: Iterable[Excerpt],
@@ -198,11 +206,8 @@ def train(
         rendering = excerpt.render(renderer, staging=objective.staging > 0, known=known(excerpt))
         loss, audio = objective.distance(excerpt, rendering.output)
         loss = loss + objective.staging * rendering.staging
-        for key in keys:
-            if any(excerpt.tracks[name] is not None for name in fed[key]):
-                processor, params = graph.processors[key], graph.nodes[key].params
-                loss = loss + processor.penalty(params)
-                loss = loss + sparsity * processor.weight(params) if sparsity else loss
+        heard = [key for key in keys if any(excerpt.tracks[x] is not None for x in fed[key])]
+        loss = loss + _regulariser(graph, heard, sparsity)
         return adam.gradients(loss), float(audio.detach())
 
     first, last = descent.sparsity

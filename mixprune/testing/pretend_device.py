@@ -37,7 +37,14 @@ class Elsewhere(torch.Tensor):
 
 
 class OtherDevice(TorchDispatchMode):
-    """Within this block, and in this thread, `PRETEND` is a device."""
+    """Within this block, and in this thread, `PRETEND` is a device.
+
+    `fetched` holds the size of every tensor that was copied from there to the CPU.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fetched: list[int] = []
 
     def __torch_dispatch__(self, op: Any, types: Any, args: Any = (), kwargs: Any = None) -> Any:
         kwargs = dict(kwargs or {})
@@ -49,6 +56,9 @@ class OtherDevice(TorchDispatchMode):
             assert all(isinstance(x, Elsewhere) or not x.ndim for x in tensors), (
                 f"{op} mixes devices"
             )
+        home = kwargs.get("device") == torch.device("cpu")
+        if away and (home or (op is torch.ops.aten.copy_.default and args[0].is_cpu)):
+            self.fetched += [x.numel() for x in tensors if isinstance(x, Elsewhere)]
         if kwargs.get("device") is not None:
             away, kwargs["device"] = kwargs["device"] == PRETEND, torch.device("cpu")
         plain, options = tree_map_only(Elsewhere, lambda x: x.real_tensor, (args, kwargs))

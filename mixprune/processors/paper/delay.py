@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 import torch
 from torch import Tensor
+from torch.nn.functional import conv1d
 
 from ...compute import array, kernel
 from ..base import Filter, Knob, Parameters, Settings, read_array
@@ -50,6 +51,21 @@ def _surrogate_slope(z: np.ndarray, spectrum: np.ndarray) -> np.ndarray:
     return out
 
 
+def _slopes(windows: Tensor, colours: Tensor, z: Tensor) -> Tensor:
+    """The surrogate's gradient for each tap: by those kernels, or on a GPU in torch."""
+    if z.is_cpu:
+        segments = torch.from_numpy(_uncolour(array(windows), array(colours)))
+    else:
+        segments = conv1d(windows, colours[:, None], groups=len(z))
+    spectrum = torch.fft.rfft(segments)
+    spectrum[..., -1] /= 2  # the top bin has no mirror image
+    if z.is_cpu:
+        return torch.from_numpy(_surrogate_slope(array(z), array(spectrum)))
+    k = torch.arange(SEGMENT // 2, device=z.device)
+    powers = torch.polar((k + 1) * z.abs()[:, None] ** k, -k * z.angle()[:, None])
+    return (powers * spectrum[:, 1:]).sum(1)
+
+
 class _StraightThrough(torch.autograd.Function):
     """Passes the taps on unchanged, and gives z the surrogate's normalised gradient."""
 
@@ -63,12 +79,10 @@ class _StraightThrough(torch.autograd.Function):
         parts, colours = ctx.saved_tensors
         z = torch.complex(*parts.unbind(-1))
         windows = gradient.unfold(-1, SEGMENT + 2 * _LEAD, SEGMENT).flatten(0, -2)
-        segments = _uncolour(array(windows), array(colours.flatten(0, -2)))
-        spectrum = torch.fft.rfft(torch.from_numpy(segments))
-        spectrum[..., -1] /= 2  # the top bin has no mirror image
         inside = z / z.abs().clamp(min=1)
-        slope = _surrogate_slope(array(inside.flatten()), array(spectrum))
-        direction = torch.from_numpy(slope).sgn().to(z).view_as(z)
+        direction = (
+            _slopes(windows, colours.flatten(0, -2), inside.flatten()).sgn().to(z).view_as(z)
+        )
         return gradient, torch.view_as_real(direction + PULL * (z.abs() - 1) * z.sgn()), None
 
 # %% ../../../nbs/processors/paper/delay.ipynb #b11b6895

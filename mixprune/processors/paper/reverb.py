@@ -72,7 +72,9 @@ def filtered_noise(colour: Tensor, decay: Tensor, length: int) -> Tensor:
 def unit_energy(taps: Tensor) -> Tensor:
     """Scale each item so that its channels have an energy of 1 on average."""
     flat = taps.flatten(1)
-    energy = torch.stack([row @ row for row in flat]) / taps.shape[1]
+    # On a CPU a dot product for each row needs no memory. On a GPU each would be a launch.
+    squares = torch.stack([row @ row for row in flat]) if flat.is_cpu else (flat * flat).sum(1)
+    energy = squares / taps.shape[1]
     return taps * (energy + 1e-24).rsqrt()[:, None, None]
 
 

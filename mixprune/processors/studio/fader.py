@@ -101,7 +101,7 @@ class Automation(Processor):
         ):
             times = when - start / self.rate
             passed = max(int((times <= 0).sum()) - 1, 0)
-            gain = levels[passed]
+            gain = levels[passed] + 0 * times[0]  # where nothing moves, their gradient is zero
             for k in range(passed, min(int((times < end).sum()), len(times) - 1)):
                 ramp = (seconds - times[k]) / (times[k + 1] - times[k]).clamp(min=1e-3)
                 gain = gain + (levels[k + 1] - levels[k]) * ramp.clamp(0, 1)

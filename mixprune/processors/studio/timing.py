@@ -21,7 +21,7 @@ from mixprune.processors.base import (
     remembered,
     signed,
 )
-from ..convolution import convolve
+from ..convolution import convolve, movable
 from mixprune.processors.studio.equalizer import (
     PointCurve,
     curve_basis,
@@ -125,6 +125,15 @@ def _repeats(feedback: Tensor, gap: int, rate: int) -> int:
     return min(audible, 60 * rate // gap)
 
 
+def _with_time_gradient(taps: Tensor, time_ms: Tensor, rate: int) -> Tensor:
+    """The taps of a delay line, (items, sides, taps). Its repeat k moves k times as far."""
+    if not time_ms.requires_grad:
+        return taps
+    samples = time_ms[..., None] * (rate / 1000)
+    repeat = torch.arange(taps.shape[-1], device=taps.device) // samples.detach().round()
+    return movable(taps, repeat * samples)
+
+
 class Echo(Filter):
     """A delay line with feedback."""
 
@@ -142,7 +151,8 @@ class Echo(Filter):
         echoes = level * torch.cat([torch.ones_like(level), feedback ** repeat[1:]], 1)
         taps = level.new_zeros(len(level), int(gaps.max()) * len(repeat) + 1)
         taps[:, 0] = 1
-        return taps.scatter_add(1, gaps[:, None] * (repeat + 1), echoes)[:, None]
+        taps = taps.scatter_add(1, gaps[:, None] * (repeat + 1), echoes)[:, None]
+        return _with_time_gradient(taps, params["time_ms"][:, None], self.rate)
 
     def describe(self, settings: Settings) -> str:
         level, feedback = signed(settings["level_db"], 0), settings["feedback"]
@@ -186,7 +196,7 @@ class StereoDelay(Filter):
         repeat, tap = (torch.arange(n, device=gaps.device) for n in (count, size))
         places = (gaps[..., None, None] * (repeat[:, None] + 1) + tap).flatten(2)
         taps = echoes.new_zeros(len(gaps), 2, int(gaps.max()) * count + size)
-        return taps.scatter_add(2, places, echoes)
+        return _with_time_gradient(taps.scatter_add(2, places, echoes), times, self.rate)
 
     def describe(self, settings: Settings) -> str:
         times = " and ".join(dict.fromkeys(f"{settings[k]:.0f}" for k in ("left_ms", "right_ms")))
