@@ -61,6 +61,7 @@ nav:
       - guides/ardour.md
       - guides/adding-a-processor.md
       - guides/data-set.md
+      - guides/training.md
   - The method:
       - course.md
       - The paper's processors:

@@ -3,6 +3,7 @@
     speed.py fit SONG [options of `mixprune fit`]    the whole command, and `render` after it
     speed.py fit 13x30                               the same, on 13 synthetic tracks of 30 s
     speed.py step                                    one training step of the paper's console
+    speed.py batch                                   a module's step on eight excerpts, and on one
     speed.py schedules                               each schedule against one by one
 
 `--peer "PYTHON peer_step.py 5 2 3 2"` also runs that command, which must print the seconds
@@ -27,8 +28,10 @@ from synthetic import write_song
 
 from mixprune.compute import workers
 from mixprune.console import CONSOLES
+from mixprune.examples.demo import known_mix
 from mixprune.graph import Graph
 from mixprune.memory import keep_freed_memory
+from mixprune.module import MixModule
 from mixprune.render import Renderer
 from mixprune.search.excerpts import Excerpt
 from mixprune.search.training import Descent, Objective, train
@@ -123,9 +126,36 @@ def time_schedules() -> None:
         print(f"{plain / seconds:.2f} times as fast as one by one")
 
 
+def module_step(module: MixModule, tracks: torch.Tensor, adam: torch.optim.Optimizer) -> float:
+    start = time.perf_counter()
+    adam.zero_grad()
+    error = (module(tracks) - tracks.sum(1)).square().mean()
+    error.backward()
+    adam.step()
+    error.item()  # waits for a GPU
+    return time.perf_counter() - start
+
+
+def time_batches(device: str = "cpu", rounds: int = 5) -> None:
+    """The quickest of several steps of Adam, on excerpts of two seconds."""
+    modules = {
+        "the mastered demo's graph": known_mix(mastered=True)[1].module(),
+        "the paper's console": CONSOLES["paper"].module([*"abcdef"], rate=RATE),
+    }
+    for name, module in modules.items():
+        adam = torch.optim.Adam(module.to(device).parameters(), 1e-3)
+        tracks = 0.05 * torch.randn(8, len(module.tracks), 2, 2 * module.rate, device=device)
+        singles, batches = [], []
+        for _ in range(rounds):
+            singles.append(sum(module_step(module, x, adam) for x in tracks.split(1)))
+            batches.append(module_step(module, tracks, adam))
+        print(f"{name}: a batch of eight {min(batches):.3f} s, ", end="")
+        print(f"eight single steps {min(singles):.3f} s, ratio {min(batches) / min(singles):.2f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__, allow_abbrev=False)
-    parser.add_argument("what", choices=["fit", "step", "schedules"])
+    parser.add_argument("what", choices=["fit", "step", "batch", "schedules"])
     parser.add_argument("song", nargs="?", default="13x30")
     parser.add_argument("--peer")
     parser.add_argument("--work", type=Path, help="keep songs and results here")
@@ -133,6 +163,8 @@ def main() -> None:
     keep_freed_memory()
     if arguments.what == "schedules":
         return time_schedules()
+    if arguments.what == "batch":
+        return time_batches()
     if arguments.what == "step":
         graph, excerpt = paper_console()
         seconds = time_steps(Renderer(graph, CONSOLES["paper"].order()), excerpt)

@@ -4,7 +4,9 @@
 __all__ = ['GraphDataset']
 
 # %% ../../nbs/collect/dataset.ipynb #25ac05cd
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -16,9 +18,13 @@ from torch.utils.data import Dataset
 
 from .tables import BAND_KNOBS, EQ_HZ, KNOBS, PRUNABLE, Row, read_rows
 from ..errors import InputError
+from ..metrics.scores import read_stereo
+from ..module import MixModule, module_name
 from ..processors.studio.multiband import MOST_BANDS
+from ..result.folder import GRAPH
 from ..result.ranges import CONFIDENCES, GIVEN
 from ..result.result import Result, load_result
+from ..song.instruments import INSTRUMENTS
 
 # %% ../../nbs/collect/dataset.ipynb #b153d28a
 _FIRST_TYPES, _FIRST_KNOBS = 12, 20  # how many of each the tables had in format 1
@@ -29,6 +35,7 @@ _BANDS = {x: [f"band_{k + 1}_{x}" for k in range(MOST_BANDS)] for x in BAND_KNOB
 _PARAMETERS = (*KNOBS[:_FIRST_KNOBS], *_EQ, *(x for own in _BANDS.values() for x in own))
 _PARAMETERS += KNOBS[_FIRST_KNOBS:]
 _EDGE_TYPES, _CONFIDENCES = ("audio", "sidechain"), (None, *reversed(CONFIDENCES), GIVEN)
+_INSTRUMENTS = (None, *INSTRUMENTS)
 _LISTS = {"eq_db": _EQ, **{f"band_{x}": own for x, own in _BANDS.items()}}
 
 
@@ -55,15 +62,94 @@ def _node_tensors(rows: list[Row]) -> dict[str, torch.Tensor]:
         "mask": ~values.isnan(),
         "importance": torch.tensor([row["importance"] or 0.0 for row in rows]),
         "confidence": torch.tensor([_CONFIDENCES.index(row["confidence"]) for row in rows]),
+        "instruments": torch.tensor([_INSTRUMENTS.index(row["instrument"]) for row in rows]),
     }
 
+# %% ../../nbs/collect/dataset.ipynb #9f34f042
+def _excerpt(result: Result, seconds: float, rate: int) -> dict[str, Any]:
+    tracks, mix, options = result.tracks, result.mix, result.metrics["options"]
+    if mix is None:
+        raise InputError(f"The mix of {result.name} is no longer in {result.source.path}.")
+    count, offset = round(seconds * rate), round(result.source.offset * rate)
+    places = max(round(options["seconds"] * rate) - count, 0) + 1
+    first = round(options["start"] * rate) + int(torch.randint(places, ()))
+    start, names = first + offset, [*result.source.files]
+    return {
+        "tracks": torch.stack(
+            [read_stereo(tracks[x].at(rate), start, start + count) for x in names]
+        ),
+        "track_names": names,
+        "mix": read_stereo(mix.at(rate), first, first + count).clone(),
+        "start": start,
+    }
+
+# %% ../../nbs/collect/dataset.ipynb #613d9850
+def _mask(entry: Mapping[str, Any], name: str, value: torch.Tensor, least: str) -> torch.Tensor:
+    """Which numbers of one value of a processor can be trusted."""
+    trusted = _CONFIDENCES.index(entry["confidence"]) >= _CONFIDENCES.index(least)
+    bands, ranges = entry["settings"].get("bands", ()), entry["ranges"]
+    if value.ndim != 1 or not any(name in band for band in bands):
+        unused = bool(bands) and name in ("gain_db", "q")
+        known = not unused and ranges.get(name, True) is not None
+        return torch.full(value.shape, trusted and known)
+    told = [
+        name in x and ranges.get(f"bands.{k}.{name}", True) is not None for k, x in enumerate(bands)
+    ]
+    return torch.tensor(told[: len(value)]) & trusted
+
+
+def _knobs(result: Result, least: str) -> dict[str, Any]:
+    knobs, masks = dict(result.module().state_dict()), {}
+    entries = {module_name(x["id"]): x for strip in result.strips() for x in strip["processors"]}
+    for full_name, value in knobs.items():
+        unit, _, name = full_name.rpartition(".")
+        masks[full_name] = _mask(entries[unit], name, value, least)
+    return {"knobs": knobs, "knob_mask": masks}
+
+
+def _matrix_knobs(item: Mapping[str, Any], ids: list[str], module: MixModule) -> dict[str, Any]:
+    """The knobs of a module that an item's matrix has columns for."""
+    rows, found = {module_name(key): k for k, key in enumerate(ids)}, {}
+    for full_name, value in module.named_parameters():
+        unit, _, name = full_name.rpartition(".")
+        names = _BANDS.get(name, [])[: len(value)] if value.ndim else [name]
+        columns = [_PARAMETERS.index(x) for x in names if x in _PARAMETERS]
+        if unit in rows and columns and item["mask"][rows[unit], columns].all():
+            found[full_name] = item["parameters"][rows[unit], columns].view_as(value)
+    return found
+
 # %% ../../nbs/collect/dataset.ipynb #3a0dc096
+_JOINED = (
+    *("node_types", "parameters", "mask", "importance", "confidence", "edge_types"),
+    *("instruments", "tracks"),
+)
+_LISTED = ("song", "track_names", "start", "knobs", "knob_mask", "node_ids")
+
+
+@lru_cache(16)  # opening a song decodes it, so a small collection stays open
+def _opened(folder: Path, written: int) -> Result:
+    return load_result(folder)
+
+
 class GraphDataset(Dataset[dict[str, Any]]):
     """The graphs of a collection, in the order of songs.parquet, without the failed songs.
 
     An item is a dict of `song`, `node_types` (nodes), `edge_index` (2, edges), `edge_types`
-    (edges), `parameters` and `mask` (nodes, len(PARAMETERS)), and `importance` and
-    `confidence` (nodes).
+    (edges), `parameters` and `mask` (nodes, len(PARAMETERS)), and `importance`,
+    `confidence` and `instruments` (nodes).
+
+    Parameters
+    ----------
+    seconds : float, optional
+        Adds a random excerpt of this length: `tracks` (tracks, 2, samples), `mix` (2, samples),
+        `track_names`, `track_nodes` (tracks), and `start`, its first sample in the tracks.
+    rate : int, optional
+        The sample rate of the excerpts and of the modules. By default each song's own.
+    knobs : bool
+        Adds `knobs`, the `state_dict` of the song's module, `knob_mask` with the same names and
+        shapes, and `node_ids`.
+    confidence : str
+        The least that `knob_mask` admits: guess, likely, sure or given.
 
     Attributes
     ----------
@@ -73,18 +159,40 @@ class GraphDataset(Dataset[dict[str, Any]]):
         What the numbers in `node_types`, and the columns of `parameters`, stand for.
     EDGE_TYPES, CONFIDENCES : tuple
         The same for `edge_types`, and for `confidence`: none, guess, likely, sure and given.
+    INSTRUMENTS : tuple
+        The same for `instruments`. A node that is not on a track has 0, which is None.
     """
 
     NODE_TYPES, PARAMETERS = _TYPES, _PARAMETERS
-    EDGE_TYPES, CONFIDENCES = _EDGE_TYPES, _CONFIDENCES
+    EDGE_TYPES, CONFIDENCES, INSTRUMENTS = _EDGE_TYPES, _CONFIDENCES, _INSTRUMENTS
 
-    def __init__(self, folder: str | Path) -> None:
+    def __init__(
+        self,
+        folder: str | Path,
+        *,
+        seconds: float | None = None,
+        rate: int | None = None,
+        knobs: bool = False,
+        confidence: str = "likely",
+    ) -> None:
+        if confidence not in _CONFIDENCES[1:]:
+            raise InputError(
+                f"confidence must be guess, likely, sure or given, not {confidence!r}."
+            )
+        if not all(x is None or 0 < x < math.inf for x in (seconds, rate)):
+            raise InputError("seconds and rate must be more than 0.")
+        self._seconds, self._rate, self._least = seconds, rate, confidence if knobs else None
         self._folder, song = Path(folder), itemgetter("song")
         rows = read_rows(self._folder, "songs", ["song", "status"])
         self.songs = [row["song"] for row in rows if row["status"] == "done"]
-        columns = ["song", "type", "importance", "confidence", *_LISTS, *KNOBS]
-        rows = read_rows(self._folder, "nodes", columns)
-        self._nodes = {name: _node_tensors(list(own)) for name, own in groupby(rows, song)}
+        columns = ["song", "id", "strip", "type", "instrument", "importance", "confidence"]
+        self._nodes, self._ids, self._inputs = {}, {}, {}
+        for name, nodes in groupby(
+            read_rows(self._folder, "nodes", [*columns, *_LISTS, *KNOBS]), song
+        ):
+            own = list(nodes)
+            self._nodes[name], self._ids[name] = _node_tensors(own), [row["id"] for row in own]
+            self._inputs[name] = {x["strip"]: k for k, x in enumerate(own) if x["type"] == "input"}
         rows = read_rows(self._folder, "edges")
         self._edges = {name: _edge_tensors(list(own)) for name, own in groupby(rows, song)}
         if missing := set(self.songs) - (self._nodes.keys() & self._edges.keys()):
@@ -99,7 +207,34 @@ class GraphDataset(Dataset[dict[str, Any]]):
     def __getitem__(self, index: int) -> dict[str, Any]:
         song = self.songs[index]
         tensors = self._nodes[song] | self._edges[song]
-        return {"song": song, **{name: value.clone() for name, value in tensors.items()}}
+        item = {"song": song, **{name: value.clone() for name, value in tensors.items()}}
+        if self._seconds:
+            result = self._open(song)
+            item |= _excerpt(result, self._seconds, self._rate or result.source.rate)
+            item["track_nodes"] = torch.tensor([self._inputs[song][x] for x in item["track_names"]])
+        if self._least:
+            item |= _knobs(self._open(song), self._least) | {"node_ids": [*self._ids[song]]}
+        return item
+
+    def _open(self, song: str) -> Result:
+        folder = self._folder / "results" / song
+        return _opened(
+            folder, (folder / GRAPH).stat().st_mtime_ns if (folder / GRAPH).exists() else 0
+        )
+
+    def values(self, item: Mapping[str, Any]) -> dict[str, torch.Tensor]:
+        """An item's knobs, by the names that its module takes, and with their gradients.
+
+        They are its `knobs` if it has those, and otherwise are read from its `parameters`.
+        """
+        song = item["song"]
+        return item.get("knobs") or _matrix_knobs(item, self._ids[song], self._open(song).module())
+
+    def module(self, item: Mapping[str, Any]) -> MixModule:
+        """An item as a playable graph, with its knobs as the item has them now."""
+        module = self._open(item["song"]).module(self._rate)
+        module.load_state_dict(module.state_dict() | self.values(item))
+        return module
 
     def result(self, index: int) -> Result:
         """An item's whole result, from its folder."""
@@ -107,14 +242,23 @@ class GraphDataset(Dataset[dict[str, Any]]):
 
     @staticmethod
     def collate(items: Sequence[dict[str, Any]]) -> dict[str, Any]:
-        """Join items into one graph, for a `DataLoader`. `batch` holds each node's item."""
+        """Join items into one graph, for a `DataLoader`. `batch` holds each node's item.
+
+        `tracks` are joined like nodes, and `mix` is stacked. Names and `knobs` become lists.
+        """
         sizes = torch.tensor([len(item["node_types"]) for item in items])
         firsts = sizes.cumsum(0) - sizes
         edges = [item["edge_index"] + first for item, first in zip(items, firsts, strict=True)]
-        names = ("node_types", "parameters", "mask", "importance", "confidence", "edge_types")
-        return {
-            "song": [item["song"] for item in items],
-            **{name: torch.cat([item[name] for item in items]) for name in names},
-            "edge_index": torch.cat(edges, dim=1),
-            "batch": torch.repeat_interleave(sizes),
+        columns = {
+            name: [x[name] for x in items] for name in items[0] if name in (*_JOINED, *_LISTED)
         }
+        if len({item["mix"].shape for item in items if "mix" in item}) > 1:
+            raise InputError("These songs have different sample rates. Give the data set a `rate`.")
+        batch = {name: torch.cat(x) if name in _JOINED else x for name, x in columns.items()}
+        if "mix" in items[0]:
+            nodes = [item["track_nodes"] + first for item, first in zip(items, firsts, strict=True)]
+            batch |= {
+                "track_nodes": torch.cat(nodes),
+                "mix": torch.stack([x["mix"] for x in items]),
+            }
+        return batch | {"edge_index": torch.cat(edges, 1), "batch": torch.repeat_interleave(sizes)}
