@@ -311,6 +311,7 @@ nav:
           - testing/sketch.md
           - testing/busy.md
           - testing/pretend_device.md
+          - testing/cuda.md
           - testing/headless.md
           - testing/ardour_kinds.md
   - Reference:

@@ -13,6 +13,7 @@ import argparse
 import math
 import sys
 import time
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -35,6 +36,7 @@ from mixprune.testing.busy import DESIGNS, KINDS, busy
 THREADS = 2
 OUTPUT_DB, GRADIENT_DB = 80.0, 30.0  # the least nulls: inaudible, and within 3%
 LOSS_APART = 0.005
+EFFORTS = {"paper": 0.25, "studio": 1.0}  # the paper's whole search is too long for two cores
 
 
 def null_db(got: Tensor, want: Tensor) -> float:
@@ -103,7 +105,8 @@ def grafx_step(tracks: int, device: str, steps: int = 12) -> float:
     graph = render.reorder_for_fast_render(graph, method="fixed", fixed_order=order)
     tensors = data.convert_to_tensor(graph)
     tensors.to(device)
-    plan = render.prepare_render(tensors)
+    with torch.device(device):  # it makes its indices on the default device
+        plan = render.prepare_render(tensors)
     params = utils.create_empty_parameters(modules, graph).to(device)
     logits = torch.zeros(len(graph), device=device, requires_grad=True)
     adam, hops = torch.optim.Adam([*params.parameters(), logits]), [x // 4 for x in FFT_SIZES]
@@ -148,11 +151,11 @@ def compare_steps(device: str) -> bool:
 
 def compare_fits(device: str) -> bool:
     (song, _), agree = known_mix(mastered=True), True
-    for console in CONSOLES:
-        losses = []
+    for console, effort in EFFORTS.items():
+        losses, run = [], partial(fit, song, console=console, effort=effort, threads=THREADS)
         for where in ("cpu", device):
             start = time.perf_counter()
-            result = fit(song, console=console, device=where, threads=THREADS, progress=False)
+            result = run(device=where, progress=False)
             seconds, scores = time.perf_counter() - start, result.metrics["scores"]
             print(f"The {console} console on {where}: {seconds:.0f} s, ", end="")
             print(f"loss {scores['loss']:.4f}, {len(result.settings)} processors")

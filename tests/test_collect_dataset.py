@@ -9,7 +9,7 @@ import pytest
 import torch
 from torch.utils.data import DataLoader
 
-from mixprune.collect.dataset import GraphDataset
+from mixprune.collect.dataset import GraphDataset, _instrument
 from mixprune.collect.rows import rows_of
 from mixprune.collect.tables import write_tables
 from mixprune.errors import InputError
@@ -110,6 +110,16 @@ def test_an_excerpt_lines_up_and_its_item_plays_the_mix(collection):
     assert batch["tracks"][5:].equal(second["tracks"]) and batch["mix"][1].equal(second["mix"])
     with pytest.raises(InputError, match="different sample rates"):
         graphs.collate([first, GraphDataset(collection, seconds=1.5, rate=8000)[0]])
+
+
+def test_instruments_keep_their_numbers():
+    pinned = (
+        "other,drums,percussion,bass,electric guitar,acoustic guitar,guitar,steel guitar,banjo,"
+        "mandolin,ukulele,harp,piano,electric piano,organ,keys,synth,mallets,accordion,strings,"
+        "brass,saxophone,woodwind,vocals,choir,effects,room,lead vocals,backing vocals"
+    )
+    assert GraphDataset.INSTRUMENTS[:30] == (None, *pinned.split(","))
+    assert _instrument("theremin") == 1
 
 
 def test_knobs_hold_the_bands_and_the_mask_follows_the_appraisal(collection):

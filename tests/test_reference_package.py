@@ -24,7 +24,7 @@ from mixprune.cli.main import app
 LAYERS = [
     "io dsp metrics loss compute memory errors",
     "song",
-    "console playback render schedule graph processors",
+    "console module playback render schedule graph processors",
     "result",
     "evidence",
     "search",

@@ -39,6 +39,10 @@ _INSTRUMENTS = (None, *INSTRUMENTS)
 _LISTS = {"eq_db": _EQ, **{f"band_{x}": own for x, own in _BANDS.items()}}
 
 
+def _instrument(name: str | None) -> int:
+    return _INSTRUMENTS.index(name if name in _INSTRUMENTS else "other")
+
+
 def _parameters(row: Row) -> list[float | None]:
     spread = (zip(names, row[column] or (), strict=False) for column, names in _LISTS.items())
     row = row | {name: value for pairs in spread for name, value in pairs}
@@ -62,7 +66,7 @@ def _node_tensors(rows: list[Row]) -> dict[str, torch.Tensor]:
         "mask": ~values.isnan(),
         "importance": torch.tensor([row["importance"] or 0.0 for row in rows]),
         "confidence": torch.tensor([_CONFIDENCES.index(row["confidence"]) for row in rows]),
-        "instruments": torch.tensor([_INSTRUMENTS.index(row["instrument"]) for row in rows]),
+        "instruments": torch.tensor([_instrument(row["instrument"]) for row in rows]),
     }
 
 # %% ../../nbs/collect/dataset.ipynb #9f34f042
