@@ -206,7 +206,7 @@ def test_the_public_surface_is_as_promised(repository):
     assert now <= set(pinned.splitlines())
     for line in set(pinned.splitlines()) - now:
         head = line.removesuffix(")").removesuffix(", **options")
-        longer = re.escape(head) + r"(, \w+=[^,]+)+" + re.escape(line[len(head) :])
+        longer = re.escape(head) + r"(, \*)?(, \w+=[^,]+)+" + re.escape(line[len(head) :])
         assert any(re.fullmatch(longer, x) for x in now), line
 
 
