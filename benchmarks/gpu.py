@@ -36,7 +36,7 @@ from mixprune.testing.busy import DESIGNS, KINDS, busy
 THREADS = 2
 OUTPUT_DB, GRADIENT_DB = 80.0, 30.0  # the least nulls: inaudible, and within 3%
 LOSS_APART = 0.005
-EFFORTS = {"paper": 0.25, "studio": 1.0}  # the paper's whole search is too long for two cores
+EFFORTS = {"paper": 0.25, "studio": 1.0}  # the paper's takes minutes on two slow cores
 
 
 def null_db(got: Tensor, want: Tensor) -> float:
