@@ -20,13 +20,18 @@ from .processors.paper.dynamics import PaperCompressor, PaperGate
 from .processors.paper.equalizer import PaperEqualizer
 from .processors.paper.reverb import PaperReverb
 from .processors.paper.stereo import PaperGain, PaperImager
-from .processors.studio.chorus import Chorus
+from .processors.studio.chorus import Chorus, Flanger
 from .processors.studio.dynamics import Compressor, Gate, Limiter
 from .processors.studio.equalizer import Curve, Equalizer
 from .processors.studio.fader import Automation, BusGain, Gain, Imager, Send
+from .processors.studio.motion import AutoPan, Pump
 from .processors.studio.multiband import DeEsser, Multiband
 from .processors.studio.reverb import ReturnReverb, Reverb
 from .processors.studio.saturation import Saturation
+from .processors.studio.sides import Sides
+from .processors.studio.sweeps import Phaser, Sweep
+from .processors.studio.taps import MultiTap
+from .processors.studio.throws import Throw
 from .processors.studio.timing import Align, Echo, Phase, StereoDelay
 
 # %% ../nbs/console.ipynb #d0d82407
@@ -60,6 +65,9 @@ def _laid_out(strips: list[tuple[Strip, Chain, str]], returns: list[Strip], rate
     return Graph({**nodes, node_id(MASTER, "output"): Node("output")}, edges, rate).without(())
 
 # %% ../nbs/console.ipynb #235881be
+_YIELDING = (Sweep, Phaser, Flanger, AutoPan)  # types that a user's own class may already have
+
+
 @dataclass(frozen=True)
 class Console:
     """The chain of processor classes for each kind of strip.
@@ -98,9 +106,11 @@ class Console:
                 f"--processors: the {self.name} console has no {unknown[0]!r}. "
                 f"It has {', '.join(known)}."
             )
-        wanted = {*types, "align"}
+        wanted, classes = {*types, "align"}, {p for x in self._chains().values() for p in x}
+        theirs = {p.type for p in classes.difference(_YIELDING)}
+        hidden = {p for p in _YIELDING if p.type in theirs}
         kept: dict[str, Any] = {
-            name: tuple(p for p in chain if p.type in wanted)
+            name: tuple(p for p in chain if p.type in wanted and p not in hidden)
             for name, chain in self._chains().items()
         }
         return replace(self, **kept)
@@ -162,16 +172,17 @@ CONSOLES = {
         "studio",
         track=(
             *(Align, Phase, Gate, Equalizer, Curve, Saturation, Compressor, Equalizer, DeEsser),
-            *(Compressor, Saturation, Chorus, Imager, Gain, Automation, Echo, Reverb, Send),
+            *(Compressor, Saturation, Sweep, Phaser, Flanger, Chorus, Imager, Sides),
+            *(Gain, Automation, Pump, AutoPan, Echo, MultiTap, Throw, Reverb, Send),
         ),
         group=(
-            *(Equalizer, Curve, Compressor, Compressor, Saturation, Imager),
-            *(BusGain, Automation, Reverb),
+            *(Equalizer, Curve, Compressor, Compressor, Saturation, Sweep, Phaser, Chorus, Imager),
+            *(BusGain, Automation, Pump, Reverb),
         ),
         returns=(ReturnReverb,),
         delays=(StereoDelay,),
         master=(
-            *(Align, Equalizer, Curve, Compressor, Multiband, Saturation, Limiter),
+            *(Align, Equalizer, Curve, Sweep, Compressor, Multiband, Saturation, Limiter),
             *(BusGain, Automation),
         ),
     ),

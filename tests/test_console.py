@@ -5,9 +5,12 @@ import pytest
 from mixprune.console import CONSOLES, count_processors, renumbered
 from mixprune.errors import InputError
 from mixprune.graph import MASTER, Strip
+from mixprune.processors.base import Processor
 from mixprune.processors.paper.equalizer import PaperEqualizer
 from mixprune.processors.paper.stereo import PaperGain
+from mixprune.processors.studio.fader import Gain
 from mixprune.processors.studio.saturation import Saturation
+from mixprune.processors.studio.sweeps import Phaser
 from mixprune.processors.studio.timing import Align
 
 
@@ -51,3 +54,12 @@ def test_what_pruning_leaves_is_numbered_from_one():
     assert graph.outputs["track/a/compressor"] == ["track/a/send", "master/mix"]
     assert graph.outputs["track/a/send"] == ["return/reverb/mix"]
     assert graph.sidechains == {"track/a/compressor": "track/b/input"}
+
+
+def test_only_keeps_a_users_phaser_in_the_place_of_ours():
+    class Theirs(Processor):
+        type = "phaser"
+
+    studio = CONSOLES["studio"]
+    assert studio.only(["phaser", "gain"]).track == (Align, Phaser, Gain)
+    assert studio.adding(Theirs, after="eq").only(["phaser", "gain"]).track == (Align, Theirs, Gain)

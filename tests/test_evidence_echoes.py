@@ -3,8 +3,14 @@
 import numpy as np
 from scipy.signal import butter, freqz
 
-from mixprune.evidence.echoes import echo_response, fit_loop, strongest
+from mixprune.evidence.echoes import echo_response, fit_loop, repeats_in, strongest
 from mixprune.processors.studio.timing import CUTS
+
+
+def test_repeats_of_either_sign_and_side_are_listed():
+    response = 0.002 * np.random.default_rng(0).normal(size=(2, 8000))
+    response[[0, 1, 0, 1], [100, 2000, 4000, 6000]] = 1, -0.5, 0.25, 0.02
+    assert repeats_in(response, 8000, 9, 8) == [2000, 4000]
 
 
 def clearest(level):

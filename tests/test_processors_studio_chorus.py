@@ -7,7 +7,11 @@ import pytest
 import torch
 from scipy.signal import butter, lfilter, sawtooth
 
-from mixprune.processors.studio.chorus import MOST_VOICES, Chorus
+from mixprune.processors.studio.chorus import (
+    MOST_VOICES,
+    Chorus,
+    Flanger,
+)
 
 
 @pytest.mark.parametrize("wave", ["sine", "triangle"])
@@ -37,3 +41,15 @@ def test_a_chorus_refuses_no_voices_and_too_many():
     for count in (0, MOST_VOICES + 1):
         with pytest.raises(ValueError, match="voices must hold 1 to"):
             chorus.parameters(settings | {"voices": settings["voices"] * count})
+
+
+def test_a_flanger_is_its_recursion():
+    u, flanger, start = np.random.default_rng(0).normal(size=500), Flanger(4000), 3600 * 4000 + 7
+    settings = {"rate_hz": 2.625, "depth_ms": 2, "delay_ms": 3, "amount": -0.8, "feedback": 0.7}
+    params = flanger.with_settings(flanger.neutral(), settings)
+    got, fed = flanger.run(torch.tensor(u[None]).float(), params, start)[0], np.zeros(501)
+    for n in range(500):
+        ms = 3 + 2 * math.sin(2 * math.pi * 2.625 * (start + n) / 4000)
+        wet = np.interp(n - 4 * ms, np.arange(-1, 500), fed)
+        fed[n + 1] = u[n] + 0.7 * wet
+        assert float(got[n]) == pytest.approx(u[n] - 0.8 * wet, abs=1e-3)

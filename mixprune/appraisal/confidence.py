@@ -55,6 +55,7 @@ class Case:
     unexplained: float = 0.0
     rival: str | None = None
     spectral: bool = False
+    unplayable: bool = False
 
     def doubts(self) -> list[str]:
         """Why it is not sure, in a few words each."""
@@ -66,6 +67,7 @@ class Case:
             "not checked on unseen audio": not self.unseen,
             "by spectrogram only": self.spectral,
             "strip partly unexplained": self.unexplained > SURE_UNEXPLAINED and not self.spectral,
+            "the strip has an effect that the console lacks": self.unplayable,
             f"could be on {self.rival}": self.rival is not None,
         }
         return [words for words, holds in applies.items() if holds]
@@ -74,6 +76,6 @@ class Case:
         """`sure`, `likely` or `guess`."""
         faint = self.clarity is not None and self.clarity < LIKELY_CLARITY
         lost = self.unexplained > LIKELY_UNEXPLAINED and not self.spectral
-        if self.merit < LIKELY_MERIT or faint or lost or len(self.doubts()) > 2:
+        if self.merit < LIKELY_MERIT or faint or lost or self.unplayable or len(self.doubts()) > 2:
             return "guess"
         return "likely" if self.doubts() else "sure"

@@ -2,20 +2,23 @@
 
 # %% auto #0
 __all__ = ['listed', 'same_sounds', 'unheard', 'edited_tracks', 'misrouted', 'unexplained_tracks', 'lacking_effect',
-           'missing_track']
+           'missing_track', 'shifted']
 
 # %% ../../nbs/appraisal/notes.ipynb #354497dd
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import torch
 
 from .unexplained import Remainder
 from ..compute import each
+from ..evidence.shifts import find_shift
 from ..graph import Strip
+from ..processors.base import signed
 from ..processors.studio.equalizer import hertz
 from ..processors.studio.fader import clock
+from ..search.residual import Residual
 from ..search.state import State
 
 # %% ../../nbs/appraisal/notes.ipynb #5de77282
@@ -133,3 +136,18 @@ def missing_track(left: Remainder) -> list[str]:
         f"No track explains part of the mix, mostly {where} {hertz(left.hz[high])} and most "
         f"clearly near {clock(left.starts[times.argmax()])}. A track may be missing."
     ]
+
+# %% ../../nbs/appraisal/notes.ipynb #49b03420
+def shifted(residual: Residual, names: Iterable[str]) -> dict[str, str]:
+    """A note for each of these tracks that the residual holds at other frequencies."""
+    wholes, notes = residual.breakdowns(), {}
+    for name in names:
+        dry = [x.excerpt.scored(x.excerpt.tracks[name]) for x in wholes]
+        if shift := find_shift(dry, [x.error for x in wholes], residual.state.rate):
+            effect = f"ring-modulated at about {hertz(shift.carrier_hz)}"
+            if shift.semitones:
+                effect = f"pitch-shifted by {signed(shift.semitones)} semitones"
+            notes[name] = (
+                f"{name} seems {effect}. The console cannot play that, so its settings are guesses."
+            )
+    return notes

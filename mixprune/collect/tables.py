@@ -21,6 +21,7 @@ PRUNABLE = (
     *("gain", "imager", "eq", "reverb", "compressor", "gate", "delay"),
     *("phase", "saturation", "automation", "send", "limiter"),
     *("multiband", "deesser", "chorus"),
+    *("sweep", "phaser", "flanger", "autopan"),
 )
 FEATURES = ("rms", "crest_factor", "stereo_width", "stereo_imbalance", "bark_spectrum")
 _SONGS = {
@@ -175,6 +176,9 @@ _ADDED_IN_2: dict[str, Row] = {
 }
 
 
+_ADDED_SINCE = {f"pruning_{x}": None for x in ("sweep", "phaser", "flanger", "autopan")}
+
+
 def read_rows(folder: Path, table: str, columns: Sequence[str] | None = None) -> Iterator[Row]:
     """The rows of one table, in order, or InputError if it is missing, damaged or too new."""
     parquet, path = import_extra("pyarrow.parquet", "collect"), folder / f"{table}.parquet"
@@ -185,14 +189,15 @@ def read_rows(folder: Path, table: str, columns: Sequence[str] | None = None) ->
             held = [name for name in dict.fromkeys(wanted) if name in file.schema_arrow.names]
             lacking = {name: x for name, x in _ADDED_IN_2[table].items() if name in wanted}
             lacking = {name: x for name, x in lacking.items() if name not in held}
-            if missing := {*wanted} - {*held, *lacking}:
+            newer = {name: x for name, x in _ADDED_SINCE.items() if name in {*wanted} - {*held}}
+            if missing := {*wanted} - {*held, *lacking, *newer}:
                 raise ValueError(f"it has no column {min(missing)}")
             for batch in file.iter_batches(2048, columns=held):
                 if (formats := set(batch["format"].to_pylist())) - {1, FORMAT}:
                     raise ValueError("another version of mixprune wrote it")
                 if lacking and FORMAT in formats:
                     raise ValueError(f"it has no column {min(lacking)}")
-                yield from (row | lacking for row in batch.to_pylist())
+                yield from (row | lacking | newer for row in batch.to_pylist())
     except (OSError, ValueError) as error:
         raise InputError(
             f"{path} cannot be read: {getattr(error, 'strerror', None) or error}. "

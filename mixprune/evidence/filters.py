@@ -25,14 +25,14 @@ def blocks(count: int) -> list[np.ndarray]:
 
 
 def normal_equations(
-    parts: Sequence[Tensor], error: Tensor, mix: Tensor, grid: Grid
+    parts: Sequence[Tensor], error: Tensor, mix: Tensor, grid: Grid, noise: Tensor | None = None
 ) -> list[np.ndarray]:
     """For each block of parts, their weighted products with each other and then with the error.
 
-    Each is (2, bands, parts, parts + 1).
+    Each is (2, bands, parts, parts + 1). The weights are those of the `noise`, or of the error.
     """
     left = grid.spectra(error)
-    root = grid.weights(left, grid.spectra(mix)).sqrt()
+    root = grid.weights(left if noise is None else grid.spectra(noise), grid.spectra(mix)).sqrt()
     root, bins = root.repeat_interleave(grid.widths.long(), 1), slice(grid.edges[0], grid.edges[-1])
     found = []
     for block in blocks(len(parts)):

@@ -148,6 +148,7 @@ class Swing(NamedTuple):
     depth_ms: float
     wave: str
     ridges: list[Ridge]
+    inverted: bool = False
 
 
 def polished(image: Image, swing: Swing) -> Swing:
@@ -195,24 +196,39 @@ _SHALLOWEST_MS, _DEEPEST_MS = 0.24, 8  # a swing of under three lags looks like 
 _LIKELY = 4.5  # standard deviations by which a rate must stand out, to be worth a table
 
 
-def find_swing(image: Image) -> Swing | None:
-    """The LFO that the image shows, if it shows one."""
+_CLEARER = 1.3  # every ridge has troughs beside it, so an inverted copy must show far better
+
+
+def _swings_at(image: Image, rate_hz: float) -> list[Swing]:
     depths, found = np.arange(_SHALLOWEST_MS, _DEEPEST_MS, STEP_MS), []
-    for _, rate_hz in (x for x in likely_rates(image) if x[0] > _LIKELY):
-        coarse = heights(image, rate_hz, depths[::4]).max((1, 2, 3))
-        if coarse.max() < 0.6 * _CLEAR:
-            continue
-        best_ms = depths[4 * coarse.argmax()]
-        near = depths[
-            abs(depths - best_ms) < 0.3 * best_ms + 4 * STEP_MS
-        ]  # a triangle swings further
-        for wave in ("sine", "triangle"):
-            table = heights(image, rate_hz, near, wave)
-            k = int(table.max((1, 2, 3)).argmax())
-            if own := ridges(table[k], 1):
-                found.append(polished(image, Swing(0, rate_hz, near[k], wave, own)))
-    if not found:
+    table = heights(image, rate_hz, depths[::4])
+    sign = -1 if -table.min() > _CLEARER * table.max() else 1
+    coarse, image = (sign * table).max((1, 2, 3)), Image(sign * image.values, image.seconds)
+    if coarse.max() < 0.6 * _CLEAR:
+        return []
+    best_ms = depths[4 * coarse.argmax()]
+    near = depths[abs(depths - best_ms) < 0.3 * best_ms + 4 * STEP_MS]  # a triangle swings further
+    for wave in ("sine", "triangle"):
+        table = heights(image, rate_hz, near, wave)
+        k = int(table.max((1, 2, 3)).argmax())
+        if own := ridges(table[k], 1):
+            swing = polished(image, Swing(0, rate_hz, near[k], wave, own))
+            found.append(swing._replace(inverted=sign < 0))
+    return found
+
+
+def find_swing(image: Image, thorough: bool = False) -> Swing | None:
+    """The LFO that the image shows, if it shows one.
+
+    Voices that are spread around the cycle repeat the image several times in each. So if it is
+    `thorough`, fractions of the likely rates are tried too.
+    """
+    likely = [rate_hz for height, rate_hz in likely_rates(image) if height > _LIKELY]
+    rates = [x / k for x in likely for k in range(1, 5 if thorough else 2) if x / k >= _SLOWEST_HZ]
+    if not (found := [swing for rate_hz in rates for swing in _swings_at(image, rate_hz)]):
         return None
     best = max(found, key=lambda x: x.height)
+    image = Image(-image.values, image.seconds) if best.inverted else image
     voices = ridges(heights(image, best.rate_hz, np.array([best.depth_ms]), best.wave)[0], 8)
-    return polished(image, best._replace(ridges=voices or best.ridges))
+    swing = polished(image, best._replace(ridges=voices or best.ridges))
+    return swing._replace(inverted=best.inverted)

@@ -5,6 +5,7 @@ __all__ = ['look_at_mix', 'doubtful', 'find_slips', 'find_swaps']
 
 # %% ../../nbs/fitting/files.ipynb #36c72b6a
 import logging
+import math
 
 import numpy as np
 import torch
@@ -12,10 +13,12 @@ import torch
 from ..compute import each
 from ..evidence.codec import cliff, holes
 from ..evidence.regression import Tone
-from .warmstart import track_responses
-from ..graph import Strip
+from .warmstart import FLAT, measure_tones, track_responses
+from ..graph import MASTER, Strip
 from ..loss import TARGET_RMS
+from ..processors.base import DB
 from ..processors.studio.equalizer import hertz
+from ..processors.studio.saturation import Saturation
 from ..processors.studio.timing import alignment
 from ..proposals.track_checks import wanders
 from ..render import aggregate
@@ -63,12 +66,33 @@ def _under_codec(state: State, mixes: list[torch.Tensor], sums: list[torch.Tenso
         f"{hertz(top_hz)} is fitted, and the codec's noise limits how far the match can null."
     )
 
+# %% ../../nbs/fitting/files.ipynb #eab00038
+_RUN = 3  # samples
+_CLIPPED = 2e-4  # of all samples: fewer cost under 50 dB of null
+_LEVEL_RUN = 1e-4  # of the peak: the most by which a run's samples differ, with 16 bits and dither
+
+
+def _with_clipper(state: State, mixes: list[torch.Tensor]) -> State:
+    sizes = torch.cat(mixes, 1).abs()
+    peak, key = float(sizes.max()), state.slot(MASTER, Saturation.kind)
+    flat = float((sizes >= (1 - _LEVEL_RUN) * peak).unfold(1, _RUN, 1).all(2).float().mean())
+    if flat < _CLIPPED or not peak:
+        return state
+    if FLAT < peak < 1 / FLAT:
+        share = float((sizes >= FLAT * peak).float().mean())
+        state = state.noting(
+            f"The mix clips: about {100 * share:.2g}% of its samples are cut off at full scale. "
+            "A clipper on the master copies that. A bounce at a lower level would not need it."
+        )
+    settings = {"drive_db": min(-DB * math.log(peak), 120), "hardness": 1}
+    return state.edited({key: Saturation(state.rate).parameters(settings)}) if key else state
+
 
 def look_at_mix(state: State) -> State:
-    """Notice a DC offset and a lossy codec, so that neither is explained by processors."""
+    """Notice a DC offset, a lossy codec and clipping, before anything else explains them."""
     mixes = [x.mix for x in state.training]
     sums = [x.scored(aggregate(list(x.tracks.values()))) for x in state.training]
-    return _under_codec(_without_dc(state, mixes, sums), mixes, sums)
+    return _with_clipper(_under_codec(_without_dc(state, mixes, sums), mixes, sums), mixes)
 
 # %% ../../nbs/fitting/files.ipynb #a575a137
 _CHANCE_Z = 3  # a probe votes with what it has above this
@@ -99,6 +123,21 @@ def doubtful(state: State, tones: list[Tone]) -> list[str]:
     return [name for name, tone in pairs if tone.coherence < _DOUBTFUL]
 
 
+_PLACED, _CLEARER = 0.25, 2.0  # a moved track's coherence: at least; times what it was
+
+
+def _borne_out(
+    state: State, tones: list[Tone], lags: dict[str, int], known: dict[str, int]
+) -> dict[str, int]:
+    """Those of these lags at which their tracks correlate clearly better."""
+    moved = measure_tones(state.with_preprocessing(lags=known | lags)) if lags else tones
+    return {
+        name: lags[name]
+        for name, old, new in zip(state.song.tracks, tones, moved, strict=True)
+        if name in lags and new.coherence > max(_PLACED, _CLEARER * old.coherence)
+    }
+
+
 def find_slips(state: State, tones: list[Tone]) -> State:
     """Look far and wide for the tracks that hardly correlate, and for their drift."""
     song, offset = state.song, state.preprocessing.offset
@@ -127,9 +166,11 @@ def find_slips(state: State, tones: list[Tone]) -> State:
     heard = [x for x in suspects if x.name in lags and wanders(residual, x, suspects) is not None]
     moved = Residual(state.with_preprocessing(lags=lags)) if heard else residual
     tuned = [x.name for x in heard if wanders(moved, x, suspects) is not False]  # no better there
-    return state.with_preprocessing(
-        lags={x: lag for x, lag in lags.items() if x not in tuned}, drifts=drifts
-    )
+    lags = _borne_out(state, tones, {x: lag for x, lag in lags.items() if x not in tuned}, {})
+    for lag in {*lags.values()}:
+        rest = (x.name for x in suspects if x.name not in lags | drifts and state.slot(x, "align"))
+        lags |= _borne_out(state, tones, dict.fromkeys(rest, lag), lags)
+    return state.with_preprocessing(lags=lags, drifts=drifts)
 
 # %% ../../nbs/fitting/files.ipynb #54842ea2
 _CLEARLY = 1.15  # times as much: a track that is nearly mono fits either way

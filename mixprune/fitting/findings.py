@@ -57,7 +57,7 @@ def weigh(state: State, *, local: bool) -> State:
         clear = key in state.history.paid or processor.fader  # two excerpts show those
         excerpts, unseen = state.where([key], 2 if clear else 4)
         spans = [excerpt.span for excerpt in excerpts]
-        if processor.type == "automation":
+        if processor.kind == "automation":
             spans, unseen = where_it_acts(state, state.params[key], graph.nodes[key].strip), False
         without = score_edit(
             residual, replace(edit, spans=spans), stop_if_good=False, stop_if_bad=False
@@ -75,7 +75,7 @@ def prune_unpaid(state: State) -> State:
     """Take out what was weighed and found to gain less than its penalty."""
     unpaid = [key for key, own in state.history.importance.items() if own.merit < 1]
     state = keep_what_pays(state, unpaid)
-    moves = [key for key in state.slots("automation") if key in unpaid and key in state.params]
+    moves = [key for key in state.kinds("automation") if key in unpaid and key in state.params]
     return attempt(state, [without_moves(state, key) for key in moves])
 
 # %% ../../nbs/fitting/findings.ipynb #136ddf76
@@ -91,6 +91,8 @@ class Findings:
         Whether the mix has sound that follows no track.
     unexplained : dict
         Each track's unexplained power over its own.
+    shifted : list of str
+        The tracks that went through a pitch shifter or a ring modulator.
     """
 
     notes: list[str]
@@ -98,6 +100,7 @@ class Findings:
     lacking: list[str] = field(default_factory=list)
     missing: bool = False
     unexplained: dict[str, float] = field(default_factory=dict)
+    shifted: list[str] = field(default_factory=list)
 
 
 def take_notes(residual: Residual) -> Findings:
@@ -117,9 +120,17 @@ def take_notes(residual: Residual) -> Findings:
         [x for x in notes.unexplained_tracks(state, left) if x not in unheard],
         notes.missing_track(left),
     )
-    written += [*(notes.lacking_effect(name, left) for name in lacking), *missing]
+    shifted = notes.shifted(residual, dict.fromkeys([*state.incoherent, *lacking, *unheard]))
+    written = [
+        x for x in written if not x.startswith(tuple(f"{y} is in the mix, " for y in shifted))
+    ]
+    written += [
+        *shifted.values(),
+        *(notes.lacking_effect(x, left) for x in lacking if x not in shifted),
+    ]
+    written += [] if shifted else missing
     shares = {strip.name: x for strip, x in left.shares.items() if strip.kind == "track"}
-    return Findings(written, unheard, lacking, bool(missing), shares)
+    return Findings(written, unheard, lacking, bool(missing) and not shifted, shares, [*shifted])
 
 # %% ../../nbs/fitting/findings.ipynb #31008c47
 _BEYOND_DOUBT = 100.0  # the merit of a fader whose track is heard
@@ -139,15 +150,17 @@ def appraise(residual: Residual, findings: Findings) -> dict[str, dict[str, Any]
         if key in state.history.inherited:
             continue
         strip, weighed = graph.nodes[key].strip, state.history.importance[key]
+        brief = processor.kind == "automation" or bool(processor.moments(state.params[key]))
         case = Case(weighed.merit, weighed.worst, weighed.unseen)
         if processor.fader and strip.kind == "track":
             case.merit = case.worst = 0.0 if strip.name in findings.unheard else _BEYOND_DOUBT
-        elif strip in models and processor.type != "automation":
+        elif strip in models and not brief:
             case.clarity = clarity(models[strip], key)
-        case.unseen |= how.exact or (how.unseen and processor.type == "automation")
+        case.unseen |= how.exact or (how.unseen and brief)
         shares = [left.get(x.name, 0.0) for x in state.tracks if strip in state.path(x)]
         case.unexplained = median(shares or [*left.values()] or [0.0])
         case.rival = None if how.exact else others.get(strip)
+        case.unplayable = strip.kind == "track" and strip.name in findings.shifted
         case.spectral = not waveform or key in state.diffuse
         appraisal[key] = {
             "confidence": case.word(),

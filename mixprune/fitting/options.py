@@ -16,8 +16,9 @@ from ..errors import InputError
 RECIPES, METHODS = ("fast", "paper"), ("hybrid", "brute-force", "dry-wet", "none")
 _PAPER_TYPES = ("eq", "compressor", "gate", "imager", "gain", "delay", "reverb")
 _STUDIO_TYPES = ("align", "phase", "saturation", "automation", "send", "limiter")
+_MOVING_TYPES = ("sweep", "phaser", "flanger", "autopan")
 TYPES = {
-    "studio": (*_STUDIO_TYPES, "multiband", "deesser", "chorus", *_PAPER_TYPES),
+    "studio": (*_STUDIO_TYPES, "multiband", "deesser", "chorus", *_MOVING_TYPES, *_PAPER_TYPES),
     "paper": ("align", *_PAPER_TYPES),
 }
 

@@ -11,6 +11,7 @@ import torch
 
 from ..evidence.crossovers import Crossovers, all_pass_phase, fit_crossovers, shared_phase
 from ..evidence.regression import SURE, Regression, Tone, phasors, timing
+from ..evidence.sides import sides_apart
 from .files import doubtful, find_slips, find_swaps, look_at_mix
 from mixprune.fitting.warmstart import (
     aligned_by,
@@ -22,6 +23,7 @@ from mixprune.fitting.warmstart import (
 from ..graph import MASTER
 from ..processors.base import Parameters
 from ..processors.studio.multiband import CROSSOVERS, Multiband
+from ..processors.studio.sides import Sides
 from ..search.state import State
 
 _log = logging.getLogger(__name__)
@@ -61,6 +63,22 @@ def _with_crossovers(
         )
     return state, found
 
+# %% ../../nbs/fitting/preprocessing.ipynb #8bb34475
+def _with_sides(state: State, found: Regression, tones: list[Tone]) -> State:
+    sides, changes = Sides(state.rate), {}
+    for k, strip in enumerate(state.tracks):
+        response, precision, key = (
+            found.response[k],
+            found.precision[k],
+            state.slot(strip, sides.kind),
+        )
+        if key and (apart := sides_apart(response, precision, state.rate)):
+            upright = timing(response[:1], precision[:1], tones[k].curve, state.rate).sign > 0
+            settings = {"right_to_right" if upright else "left_to_left": apart.sign}
+            settings["right_late_ms"] = 1000 * apart.lag / state.rate
+            changes[key] = sides.with_settings(sides.neutral(), settings)
+    return state.edited(changes) if changes else state
+
 # %% ../../nbs/fitting/preprocessing.ipynb #1919aebd
 def line_up(state: State) -> State:
     """Find the master's crossovers, if it has any, and then each track's latency and polarity."""
@@ -68,7 +86,10 @@ def line_up(state: State) -> State:
     tones = measure_tones(state)
     state = find_slips(state, tones)
     tones = measure_tones(state) if state.preprocessing.lags else tones
-    before, found = _with_crossovers(state, track_responses(state, 2), tones)
+    found = track_responses(state, 2)
+    if (wider := _with_sides(state, found, tones)) is not state:
+        state, found, tones = wider, track_responses(wider, 2), measure_tones(wider)
+    before, found = _with_crossovers(state, found, tones)
     state = try_faders_alone(aligned_by(before, found, tones))
     if state.preprocessing.exact:
         return state

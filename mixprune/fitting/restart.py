@@ -240,7 +240,7 @@ def restart(state: State, *, start: Start) -> State:
         processor = state.full.processors[slot]
         own = graph.nodes[key].params
         params[slot] = processor.with_settings(own, {}) if isinstance(processor, Reverb) else own
-        if not start.same_mix and processor.type == "automation":
+        if not start.same_mix and own.keys() & {"time_s", "start_s"}:
             params[slot] = None  # its times are those of another file
     keys = {slot: graph.nodes[key].sidechain for key, slot in slots.items()}
     state = state.edited(Edit(params, keys, incoherent=_incoherent(result) if studio else {}))

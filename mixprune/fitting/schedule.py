@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .adapter import FAMILIES, PROPOSED, as_proposal
+from ..proposals.amplifiers import AMPLIFIERS
 from ..proposals.automation import BUS_MOVES, FADER_MOVES, FADES, FADES_AGAIN
 from ..proposals.delays import ECHOES
 from mixprune.proposals.descent import (
@@ -26,10 +27,18 @@ from mixprune.proposals.dynamics.family import (
     TRACK_LINKS,
 )
 from ..proposals.dynamics.order import ORDER
-from ..proposals.modulation import CHORUSES
-from ..proposals.reverbs import CAPTURED_AFTER_ALL, NEW_REVERB, NOISE_REVERBS, REVERBS_AGAIN
+from ..proposals.modulation import CHORUSES, EARLY_CHORUSES
+from ..proposals.motion import MOTION
+from mixprune.proposals.reverbs import (
+    CAPTURED_AFTER_ALL,
+    LONGER_TAILS,
+    NEW_REVERB,
+    NOISE_REVERBS,
+    REVERBS_AGAIN,
+)
 from ..proposals.routing import ROUTING
 from ..proposals.saturation import SATURATION
+from ..proposals.throws import THROWS
 from ..proposals.timing import TIMING
 from ..proposals.tone import FREE_CURVES, SHARED_TONE, TRACK_TONE
 from ..proposals.track_checks import COHERENT_AFTER_ALL, INCOHERENT, WANDERING
@@ -52,8 +61,10 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
         Round("other processors", [others]),
         Round("equalizers", [TRACK_TONE]),
         Round("other processors", own),
+        Round("distortion", [AMPLIFIERS, EARLY_CHORUSES]),
+        Round("things that move", [MOTION]),
         Round("tuned tracks", [WANDERING]),
-        Round("dynamics", [FADER_MOVES, FIRST_DYNAMICS]),
+        Round("dynamics", [FADER_MOVES, THROWS, FIRST_DYNAMICS]),
         Round("delays", [ECHOES, CHORUSES, BUS_MOVES, TRACK_LINKS]),
         Round("reverbs", [NEW_REVERB]),
         Round("tuned tracks", [INCOHERENT, COHERENT_AFTER_ALL, BUS_LINKS]),
@@ -65,7 +76,18 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
 # %% ../../nbs/fitting/schedule.ipynb #e245aada
 PASSES = 6
 FEWEST_PASSES = 3  # the last resorts need a small residual
-_FINDERS = (TRACK_TONE, TIMING, DYNAMICS, SATURATION, CHORUSES, ECHOES, NEW_REVERB, BUS_MOVES)
+_FINDERS = (
+    TRACK_TONE,
+    TIMING,
+    DYNAMICS,
+    SATURATION,
+    CHORUSES,
+    ECHOES,
+    NEW_REVERB,
+    BUS_MOVES,
+    MOTION,
+    THROWS,
+)
 _PROPOSED_KINDS = {kind for proposal in _FINDERS for kind in proposal.kinds} | {"send"}
 
 
@@ -74,9 +96,12 @@ def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[R
     rounds = [
         Round("groups", [ROUTING, TRACK_LINKS, FADES_AGAIN, BUS_MOVES, COHERENT_AFTER_ALL]),
         Round("groups", [BUS_LINKS]),
+        Round("things that move", [MOTION, AMPLIFIERS]),
         Round("equalizers", [FREE_CURVES]),
         Round("other processors", [others, *own]),
-        Round("dynamics", [REVERBS_AGAIN, FADER_MOVES, ECHOES, DYNAMICS, REDESIGN, CHORUSES]),
+        Round(
+            "dynamics", [REVERBS_AGAIN, FADER_MOVES, THROWS, ECHOES, DYNAMICS, REDESIGN, CHORUSES]
+        ),
         Round(
             "equalizers",
             [NEW_REVERB, CAPTURED_AFTER_ALL, SHARED_TONE, TIMING, SATURATION, IN_PLACE_OF_MOVES],
@@ -84,7 +109,7 @@ def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[R
         Round("tuned tracks", [BY_SPECTROGRAM]),
     ]
     if number >= FEWEST_PASSES:
-        rounds.append(Round("reverbs", [NOISE_REVERBS, ORDER]))
+        rounds += [Round("reverbs", [LONGER_TAILS]), Round("reverbs", [NOISE_REVERBS, ORDER])]
         rounds += [Round("training", [x]) for x in (ROUGH_TRACKS, REFIT, REFIT_DIFFUSE)]
     return rounds
 

@@ -103,6 +103,8 @@ class Traits:
         Its name for people, such as "Noise gate"; the type unless given.
     is_linear : bool
         Twice the input gives twice the output.
+    modulated : bool
+        An oscillator or a drawn line moves it, so it is measured and never trained.
     has_key_input : bool
         It can listen to another track, which then comes as the parameter `key_signal`.
     switches : dict
@@ -123,6 +125,7 @@ class Traits:
     presence: ClassVar[float] = 1.0
     display_name: ClassVar[str] = ""
     is_linear: ClassVar[bool] = False
+    modulated: ClassVar[bool] = False
     has_key_input: ClassVar[bool] = False
     switches: ClassVar[dict[str, tuple[Any, ...]]] = {}
     optional_settings: ClassVar[tuple[str, ...]] = ()
@@ -219,6 +222,10 @@ class Searchable(Traits):
     def knob_count(self, params: Parameters) -> float:
         """How many knobs one item has. The search asks a penalty for each."""
         return sum(params[name].numel() for name in self.knobs if name in params)
+
+    def moments(self, params: Parameters) -> list[float]:
+        """The seconds at which it acts, if it acts only now and then."""
+        return []
 
     def follow_level(self, params: Parameters, db: float) -> Parameters:
         """Parameters that do the same to an input that is `db` louder."""

@@ -16,7 +16,7 @@ from ..evidence.automation import fit_moves, master_gains, refine_moves, track_g
 from ..graph import MASTER, Strip
 from ..processors.base import DB, Parameters
 from ..processors.studio.fader import SILENT_DB
-from .survey import Survey
+from .survey import Survey, track_survey
 from ..search.edits import Edit
 from ..search.excerpts import Span
 from ..search.levels import fader_of
@@ -149,13 +149,10 @@ _TAILS = 0.01  # a stem is exact even 20 dB down, but the gain there is a gate's
 
 def _track_moves(residual: Residual, master: Strip) -> list[Edit]:
     state = residual.state
-    if not (
-        keys := {x: key for x in state.coherent_tracks if (key := state.slot(x, "automation"))}
-    ):
-        return []
-    survey = Survey(state, [*keys])
+    survey = residual.shared(track_survey)
+    keys = {k: key for k, x in enumerate(survey.strips) if (key := state.slot(x, "automation"))}
     values, weights = track_gains_apart(survey.products, _TAILS if state.task.of_stem else 0.0)
-    found = each(lambda k: _track_edits(survey, k, values[:, k], weights[:, k]), range(len(keys)))
+    found = each(lambda k: _track_edits(survey, k, values[:, k], weights[:, k]), keys)
     return [
         x
         for key, edits in zip(keys.values(), found, strict=True)
@@ -163,7 +160,9 @@ def _track_moves(residual: Residual, master: Strip) -> list[Edit]:
     ]
 
 
-FADER_MOVES = Proposal("fader moves", _track_moves, strips=whole_mix("automation"), retry=0.9)
+FADER_MOVES = Proposal(
+    "fader moves", _track_moves, strips=whole_mix("automation"), retry=0.9, shared=[track_survey]
+)
 BUS_MOVES = Proposal("bus moves", _on_the_bus, ["automation"], _buses_of_moved_tracks)
 
 # %% ../../nbs/proposals/automation.ipynb #e49a4e8b

@@ -13,13 +13,23 @@ from scipy.fft import next_fast_len
 from torch.nn.functional import pad
 
 from ..compute import each
-from ..evidence.echoes import Peak, echo_response, fit_loop, strongest
+from ..dsp.regression import ridge_regression
+from mixprune.evidence.echoes import (
+    LONGEST_SECONDS,
+    Peak,
+    echo_response,
+    fit_loop,
+    repeats_in,
+    strongest,
+)
 from ..evidence.filters import filters_left, normal_equations
 from ..evidence.spectra import Grid, power
 from ..graph import Strip
 from ..processors.base import DB, Parameters, batch_of_one
+from ..processors.studio.reverb import ReturnReverb
+from ..processors.studio.taps import MultiTap
 from ..processors.studio.timing import Echo, StereoDelay
-from .returns import Returns, free_return, levels_of, sending
+from .returns import Returns, free_return, levels_of, sending, sends_to
 from ..search.breakdown import Breakdown
 from ..search.edits import Changes, Edit
 from ..search.proposal import Proposal, whole_mix
@@ -31,11 +41,11 @@ from ..search.state import State
 _SECONDS = 3  # of a response: the second repeat of the longest echo lies within it
 
 
-def echo_responses(residual: Residual) -> dict[Strip, np.ndarray]:
+def echo_responses(residual: Residual, wholes: Sequence[Breakdown] = ()) -> dict[Strip, np.ndarray]:
     """For each track, how much of it is in each side of the residual at each lag."""
     state = residual.state
-    strips, rate, wholes = state.coherent_tracks, state.rate, residual.breakdowns()
-    warm_up, length = state.training[0].warm_up, state.training[0].silence.shape[1]
+    strips, rate, wholes = state.coherent_tracks, state.rate, wholes or residual.breakdowns()
+    warm_up, length = wholes[0].excerpt.warm_up, wholes[0].excerpt.silence.shape[1]
     size = 2 * next_fast_len(length // 2 + rate // 4, real=True)
     scaled = [(x, 1 / float(x.error.norm() + 0.03 * x.excerpt.mix.norm() + 1e-9)) for x in wholes]
     errors = torch.stack([torch.fft.rfft(g * pad(x.error, (warm_up, 0)), size) for x, g in scaled])
@@ -151,8 +161,83 @@ def _explanations(
     return rivals
 
 
+_REFLECTION = 0.15  # of a response's highest tap
+
+
+def _is_a_reflection(state: State, strip: Strip, gap: int) -> bool:
+    """Whether a reverb that a track feeds has a peak at this lag."""
+    for key in state.params.keys() & state.kinds(ReturnReverb.kind):
+        response = state.params[key].get("response")
+        if response is not None and strip in levels_of(state, state.full.nodes[key].strip):
+            near = response[:, gap - _SAME : gap + _SAME].abs()
+            if near.numel() and near.max() > _REFLECTION * response.abs().max():
+                return True
+    return False
+
+
 def _is_among(gap: int, gaps: Iterable[int]) -> bool:
     return any(abs(gap - other) < _SAME for other in gaps)
+
+# %% ../../nbs/proposals/delays.ipynb #758e25dc
+_MOST_TAPS, _FAINT_TAP = 8, 0.08  # of the loudest
+_LAST_TAP_SECONDS = 1.6  # an excerpt hears too little of what was played longer ago
+_NEAR_SECONDS = 0.002  # a peak so near to a tap is that tap's tone
+_UNUSUAL = 0.15  # of the strongest repeat: an inverted one that is softer may be a ripple
+
+
+def _tap_gains(residual: Residual, strip: Strip, gaps: list[int], key: str) -> np.ndarray:
+    """(2, taps): the gains by least squares, on differences so that the bass does not decide."""
+    gram, cross = np.zeros((2, len(gaps), len(gaps))), np.zeros((2, len(gaps), 1))
+    graph = residual.state.edited({key: MultiTap(residual.state.rate).neutral()}).graph
+    for whole in (x for x in residual.breakdowns() if x.ends[strip] is not None):
+        source, scored = graph.inputs[key][0], whole.excerpt.scored
+        feed = residual.evaluator.signals(graph, whole.excerpt, [source])[source]
+        assert feed is not None
+        wanted = whole.error + whole.part(strip) - scored(whole.carried(feed, strip))
+        late = (_late(feed.mean(0, keepdim=True), [gap]) for gap in gaps)
+        rows = torch.stack([scored(whole.carried(x, strip)).diff() for x in late], 1)
+        heed = 1 / float(
+            wanted.diff().square().sum() + 1e-3 * whole.excerpt.mix.diff().square().sum() + 1e-20
+        )
+        gram += heed * (rows @ rows.mT).numpy()
+        cross += heed * (rows @ wanted.diff()[..., None]).numpy()
+    return ridge_regression(gram, cross, 1e-3, 1e-12)[0][..., 0].clip(-4, 4)
+
+
+def _as_taps(residual: Residual, strip: Strip, response: np.ndarray) -> list[Edit]:
+    """A multi-tap delay, if a track has one, or if its repeats are inverted or change sides."""
+    state = residual.state
+    buses = (state.full.nodes[x].strip for x in state.kinds(StereoDelay.kind))
+    others = [state.slot(strip, Echo.kind), *(sends_to(state, bus).get(strip) for bus in buses)]
+    if not (key := state.slot(strip, MultiTap.kind)):
+        return []
+    if key not in state.params and state.params.keys() & others:
+        return []  # what another delay leaves has either sign
+    gaps = repeats_in(
+        response[:, : round(_LAST_TAP_SECONDS * state.rate)], state.rate, _CLEAR, _MOST_TAPS
+    )
+    gaps = [gap for gap in gaps if not _is_a_reflection(state, strip, gap)]
+    if key in state.params:
+        near = _NEAR_SECONDS * state.rate
+        standing = (state.params[key]["time_ms"] * state.rate / 1000).round().long().tolist()
+        gaps = [*standing, *(x for x in gaps if min(abs(x - y) for y in standing) > near)][
+            :_MOST_TAPS
+        ]
+    else:
+        heights = response[:, gaps] / (np.abs(response[:, gaps]).max(initial=0) + 1e-20)
+        one_sided = np.abs(heights).min(0) < _UNUSUAL * np.abs(heights).max(0)
+        jumps = len({*np.abs(heights).argmax(0)[one_sided]}) == 2 and one_sided.sum() > 2
+        if not (jumps or heights.min(initial=0) < -3 * _UNUSUAL):
+            return []
+    gaps = [gap for gap in gaps if not _repeats(residual.breakdowns(), strip, gap)]
+    if not gaps or min(gaps) > LONGEST_SECONDS * state.rate:
+        return []
+    gains = torch.from_numpy(_tap_gains(residual, strip, gaps, key)).float()
+    kept = gains.abs().amax(0) >= _FAINT_TAP * gains.abs().max()
+    params = {"time_ms": torch.tensor(gaps)[kept] * (1000 / state.rate)}
+    params |= {"left": gains[0, kept], "right": gains[1, kept]}
+    rivals = (x for x in others if x and x not in state.params)  # so that only one is taken
+    return [Edit({key: params, **dict.fromkeys(rivals)})]
 
 
 def _propose(residual: Residual, master: Strip) -> list[Edit]:
@@ -165,12 +250,14 @@ def _propose(residual: Residual, master: Strip) -> list[Edit]:
     peaks = {x: [strongest(side, state.rate) for side in own] for x, own in responses.items()}
     for strip, sides in sorted(peaks.items(), key=lambda item: -max(item[1]).height):
         best, own = max(sides), list[int]()
+        edits += _as_taps(residual, strip, responses[strip])
         if (echo := state.slot(strip, Echo.kind)) and echo in state.params:
             edits += _retouched(state, echo, responses[strip])
             own = _gaps_of(state, echo)
         if best.height < _CLEAR or _is_among(best.gap, known + own) or tried == _MOST_PEAKS:
             continue
-        if not _repeats(residual.breakdowns(), strip, best.gap):
+        spurious = _is_a_reflection(state, strip, best.gap)
+        if not spurious and not _repeats(residual.breakdowns(), strip, best.gap):
             edits += (rivals := _explanations(residual, strip, responses[strip], sides))
             tried += 1
             if len(rivals) > 1 and len(rivals[-1].changes) > 2:  # other tracks share the return
@@ -178,5 +265,5 @@ def _propose(residual: Residual, master: Strip) -> list[Edit]:
     return edits
 
 
-_KINDS = (Echo.kind, StereoDelay.kind)
+_KINDS = (Echo.kind, StereoDelay.kind, MultiTap.kind)
 ECHOES = Proposal("delays", _propose, _KINDS, whole_mix(*_KINDS))

@@ -17,10 +17,11 @@ from ..evidence.bands import Place, as_parameters, as_rows, best_bands
 from ..evidence.curves import Curves, Fit
 from ..graph import MASTER, Strip
 from ..processors.base import DB, Filter, Parameters
-from ..processors.studio.chorus import Chorus
 from ..processors.studio.dynamics import Compressor
 from ..processors.studio.equalizer import Curve, Equalizer
+from ..processors.studio.motion import Modulated
 from ..processors.studio.reverb import ReturnReverb
+from ..processors.studio.throws import Throw
 from .equalizers import response_of, tone_grid
 from .removals import keep_what_pays
 from .reverbs import recaptured
@@ -42,6 +43,7 @@ Run = tuple[int, float]
 def _trained(state: State, keys: Collection[str], run: Run, spectral: bool = False) -> State:
     """Train these nodes: by the audio loss if `spectral`, or else by the whole objective."""
     frozen = state.params.keys() - set(keys) | {*state.slots("align", on=["master"])}
+    frozen |= {key for key, p in state.graph.processors.items() if isinstance(p, Modulated | Throw)}
     if not spectral:
         noise = "noise_db", "noise_decay_s"
         frozen |= {f"{key}:{name}" for key in state.slots("reverb") for name in noise}
@@ -61,7 +63,7 @@ def _trainable(residual: Residual) -> set[str]:
     """The coherent processors, but for the filters of a smooth match."""
     state = residual.state
     processors = state.graph.processors
-    measured = {key for key, p in processors.items() if isinstance(p, Filter | Chorus)}
+    measured = {key for key, p in processors.items() if isinstance(p, Filter) or p.modulated}
     return (
         (processors.keys() & state.open.keys())
         - state.diffuse

@@ -112,6 +112,8 @@ class Problem:
     def owner(self, strip: Strip) -> int | None:
         """The equalizer that a new band on this strip goes to."""
         own = [k for k, key in enumerate(self.owners) if self.state.full.nodes[key].strip == strip]
+        if strip in self.state.strips_with("saturation"):
+            own.reverse()  # a filter before it would change what it does
         return min(own, key=lambda k: self.owners[k] not in self.state.graph.nodes, default=None)
 
     def penalty(self, strip: Strip) -> float:

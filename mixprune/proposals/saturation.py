@@ -14,6 +14,7 @@ from ..processors.base import Parameters
 from ..processors.studio.dynamics import Compressor, Limiter
 from ..processors.studio.fader import Imager
 from ..processors.studio.saturation import Saturation
+from ..processors.studio.sides import MATRIX, Sides
 from .knobs import Turned, fit_knobs
 from ..search.edits import PRESENCE, Changes, Edit
 from ..search.levels import input_levels
@@ -73,11 +74,17 @@ def saturations(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turn
 
 # %% ../../nbs/proposals/saturation.ipynb #2a908881
 def widths(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turned]:
-    """A stereo strip's imager, fitted."""
+    """A stereo strip's imager, fitted, and a whole matrix too if that promises anything."""
     key = state.slot(strip, Imager.kind)
     if not key or (strip.kind == "track" and state.song.tracks[strip.name].channels == 1):
         return []
-    return [fit_knobs(state, played, {key: state.params_or_neutral(key)}, {key: ("side_db",)}, 3)]
+    found = [fit_knobs(state, played, {key: state.params_or_neutral(key)}, {key: ("side_db",)}, 3)]
+    if (matrix := state.slot(strip, Sides.kind)) and (
+        found[0].saved > _PROMISING or matrix in state.params
+    ):
+        changes = {key: None, matrix: state.params_or_neutral(matrix)}
+        found.append(fit_knobs(state, played, changes, {matrix: MATRIX[1:]}, 2))
+    return found
 
 # %% ../../nbs/proposals/saturation.ipynb #3c89a37d
 def _propose(residual: Residual, strip: Strip) -> list[Edit]:
@@ -89,5 +96,5 @@ def _propose(residual: Residual, strip: Strip) -> list[Edit]:
     return edits
 
 
-_KINDS = (Saturation.kind, Imager.kind)
+_KINDS = (Saturation.kind, Imager.kind, Sides.kind)
 SATURATION = Proposal("saturation", _propose, _KINDS, strips_for(*_KINDS))

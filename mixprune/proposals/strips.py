@@ -25,7 +25,8 @@ def free_knobs(state: State, strip: Strip) -> dict[str, list[str]]:
     free = {}
     for key in state.open.keys() & state.graph.strips[strip] & state.params.keys():
         processor, params = state.graph.processors[key], state.params[key]
-        if not (processor.cuts or processor.has_tail or processor.type in ("automation", "chorus")):
+        moves = processor.modulated or processor.kind == "automation"
+        if not (processor.cuts or processor.has_tail or moves):
             free[key] = [
                 name
                 for name, knob in processor.knobs.items()

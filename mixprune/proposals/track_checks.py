@@ -151,7 +151,9 @@ def _is_missed(residual: Residual, strip: Strip) -> bool:
 def _verdicts(residual: Residual, strip: Strip, early: bool) -> list[Edit]:
     """Call suspects incoherent. If it is `early`, those with no clear lag are left for later."""
     state = residual.state
+    causes = [p.kind for p in state.graph.processors.values() if p.modulated] + ["saturation"]
     named = [x for x in state.coherent_tracks if x.name in state.preprocessing.suspects]
+    named = [x for x in named if x not in state.strips_with(*causes)]  # those are explained
     wander = {x: wanders(residual, x, named) for x in named if fader_of(state.graph, x)}
     if not (strips := [x for x, own in wander.items() if own or (own is None and not early)]):
         return []

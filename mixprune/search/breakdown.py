@@ -6,7 +6,7 @@ __all__ = ['coherent_part', 'incoherent_nodes', 'filtered', 'Breakdown', 'dry_en
 # %% ../../nbs/search/breakdown.ipynb #efe35f0b
 from collections import UserDict
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -15,6 +15,7 @@ from torch import Tensor
 
 from ..compute import array, kernel
 from ..graph import MASTER, Graph, Strip
+from ..processors.base import Parameters, Processor
 from ..processors.convolution import convolve
 from ..processors.studio.equalizer import filter_size
 from ..render import Signal
@@ -82,6 +83,8 @@ class Breakdown:
         The signal at the end of each strip, before any reverb that is inserted on it.
     gains, filters : dict
         The gain over time, and the centred taps, of each bus that has one.
+    movers : dict
+        The modulated processors of each bus that has any, with their parameters.
     """
 
     excerpt: Excerpt
@@ -90,6 +93,13 @@ class Breakdown:
     gains: dict[Strip, Tensor]
     filters: dict[Strip, Tensor]
     routes: dict[Strip, Strip | None]
+    movers: Mapping[Strip, list[tuple[Processor, Parameters]]] = field(default_factory=dict)
+
+    def moved(self, signal: Tensor, bus: Strip) -> Tensor:
+        """A signal through a bus's modulated processors."""
+        for processor, params in self.movers.get(bus, ()):
+            signal = processor.run(signal, params, self.excerpt.span[0] - self.excerpt.warm_up)
+        return signal
 
     def carried(self, signal: Signal, strip: Strip) -> Tensor:
         """What a signal at the end of this strip would add to the match, (2, samples)."""
@@ -98,6 +108,7 @@ class Breakdown:
         while bus := self.routes.get(strip, MASTER):
             if bus != MASTER:
                 signal = filtered(signal, self.filters.get(bus))
+            signal = self.moved(signal, bus)
             if bus in self.gains:
                 signal = signal * self.gains[bus]
             strip = bus
@@ -143,6 +154,10 @@ class Probe:
         buses = (strip for strip in self.ends if strip.kind in ("group", "master"))
         self.sums = {strip: graph.strips[strip][0] for strip in buses}
         self.filters = {s: taps for s in self.sums if (taps := self._response(s)) is not None}
+        self.movers = dict[Strip, list[tuple[Processor, Parameters]]]()
+        for key, processor in graph.processors.items():
+            if processor.modulated and (node := graph.nodes[key]).strip in self.sums:
+                self.movers.setdefault(node.strip, []).append((processor, node.params))
         self.inverse, self._wholes = None, dict[Excerpt, Breakdown]()
         if MASTER in self.filters:
             response = torch.fft.rfft(self.filters[MASTER])
@@ -154,7 +169,7 @@ class Probe:
         graph, half = self.graph, 2 * filter_size(self.graph.rate)
         signal = None
         for key in graph.strips[bus][1 : graph.strips[bus].index(self.ends[bus]) + 1]:
-            if key in graph.processors:
+            if key in graph.processors and not graph.processors[key].modulated:
                 params = graph.nodes[key].params
                 if signal is None:
                     signal = next(iter(params.values())).new_zeros(1, 2 * half)
@@ -182,13 +197,14 @@ class Probe:
         for strip, key in faders.items():
             if (feed := ends[strip]) is not None:
                 ends[strip] = partial(graph.processors[key].run, feed, graph.nodes[key].params)
+        error = filtered(excerpt.mix - excerpt.scored(ends[MASTER]), self.inverse)
+        whole = Breakdown(excerpt, error, ends, gains, self.filters, self.routes, self.movers)
         for bus, key in self.sums.items():
             feed, end = found[key], ends[bus]
             if feed is not None and end is not None and graph.processors.keys() & graph.strips[bus]:
+                feed = whole.moved(feed, bus)
                 gains[bus] = _gain_between(filtered(feed, self.filters.get(bus)), end)
-        error = filtered(excerpt.mix - excerpt.scored(ends[MASTER]), self.inverse)
-        if (total := found[self.sums[MASTER]]) is not None and MASTER in gains:
-            ends[MASTER] = total * gains[MASTER]
-        whole = Breakdown(excerpt, error, ends, gains, self.filters, self.routes)
+                if bus == MASTER:
+                    ends[MASTER] = feed * gains[MASTER]
         whole.error = sum(map(whole.part, self.incoherent), error)
         return whole

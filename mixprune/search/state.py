@@ -316,12 +316,29 @@ class State:
         """(spans, tracks): the share of each span in which each track of a strip plays."""
         return self.reader.activity(spans)[:, [strip in self.path(x) for x in self.tracks]]
 
+    def _moments(self, key: str) -> list[float]:
+        return self.graph.processors[key].moments(self.params[key]) if key in self.params else []
+
+    def around(self, seconds: Sequence[float], strip: Strip, count: int = 4) -> list[Excerpt]:
+        """The excerpts that hold most of these moments while a strip plays."""
+        spans = self.reader.tiles(2.0)
+        middles = np.mean(spans, 1) / self.rate
+        nearest = np.abs(np.subtract.outer(seconds, middles)).argmin(1)
+        held = np.bincount(nearest, minlength=len(spans)) * (
+            self.playing(strip, spans).max(1) + 0.1
+        )
+        return self.reader.excerpts([spans[k] for k in np.argsort(-held)[:count] if held[k]])
+
     def where(self, keys: Iterable[str], count: int = 4) -> tuple[list[Excerpt], bool]:
         """The excerpts on which to score these nodes, and whether the fit has not seen them.
 
         They are the validation excerpts in which the nodes' tracks play. A track that plays in
-        none of those is scored on the training excerpts in which it plays most.
+        none of those is scored on the training excerpts in which it plays most. A single processor
+        that acts only at some moments is scored there.
         """
+        keys = list(keys)
+        if moments := self._moments(keys[0]) if len(keys) == 1 else []:
+            return self.around(moments, self.full.nodes[keys[0]].strip, count), False
         feeding, how = self.full.upstream(keys), self.preprocessing
         columns = [node_id(strip, "input") in feeding for strip in self.tracks]
         held_out = self.reader.activity(how.validation)[:, columns].sum(1).max() >= _PLAYS

@@ -166,6 +166,36 @@ _ROUTING: dict[str, Chain] = {
 }
 FAMILIES = {"tone": _TONE, "colour": _COLOUR, "dynamics": _DYNAMICS, "routing": _ROUTING}
 
+# %% ../../nbs/testing/ardour_kinds.ipynb #aa591ff1
+_LFO = {"rate_hz": 1.7, "phase_degrees": 40}
+_ZIGZAG = [{"time_s": k / 2, "position": (-1.0) ** k} for k in range(40)]
+_DUCK = {"wave": "cycle", "cycle": 1 - 2 * torch.exp(-torch.arange(64) / 12)}
+_THROWS = [{"start_s": k + 0.18, "stop_s": k + 0.41} for k in range(20)]
+_TAPS = [{"time_ms": 31.3, "left": -0.8, "right": 0}, {"time_ms": 70, "left": 0.2, "right": 0.7}]
+_FILTER = {"frequency_hz": 900, "depth_octaves": 0.7, "rate_hz": 0.4, "stereo_degrees": 70}
+_MOTION: dict[str, Chain] = {
+    "studio-autopan": [("studio-autopan", _LFO | {"depth": 0.9, "centre": 0.2})],
+    "studio-autopan, drawn, stereo": [
+        ("studio-autopan", {"depth": 0.8, "law": "balance", "points": _ZIGZAG})
+    ],
+    "studio-pump": [("studio-pump", _LFO | _DUCK | {"depth": 0.9, "stereo_degrees": 90})],
+    "studio-sweep": [("studio-sweep", _FILTER | {"q": 2})],
+    "studio-sweep, steep, stereo": [
+        ("studio-sweep", _FILTER | {"shape": "high_pass", "slope": "24 dB/octave"})
+    ],
+    "studio-phaser": [
+        ("studio-phaser", _FILTER | {"amount": 0.8, "feedback": -0.3, "spread_octaves": 2})
+    ],
+    "studio-flanger": [("studio-flanger", {"amount": -0.8, "feedback": 0.6, "depth_ms": 1.5})],
+    "studio-throw": [
+        ("studio-throw", {"time_ms": 61.31, "feedback": 0.3, "level_db": 0, "throws": _THROWS})
+    ],
+    "studio-taps, stereo": [("studio-taps", {"taps": _TAPS})],
+    "studio-sides": [("studio-sides", {"right_late_ms": 7.31, "left_to_left": -1})],
+    "studio-sides, stereo": [("studio-sides", {"right_late_ms": -2, "left_to_right": 0.6})],
+}
+FAMILIES["motion"] = _MOTION
+
 # %% ../../nbs/testing/ardour_kinds.ipynb #cf9c3794
 STRETCH_S, _SOUND_S = 1.0, 0.6
 

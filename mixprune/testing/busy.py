@@ -15,6 +15,7 @@ from ..processors.base import Parameters, Processor
 # %% ../../nbs/testing/busy.ipynb #30f341f6
 RATE = 4000
 KINDS = [kind for kind, cls in PROCESSORS.items() if cls.__module__.startswith("mixprune.")]
+_LFO = {"rate_hz": 2.0, "phase_degrees": 30.0}
 _BUSY: dict[str, dict[str, Any]] = {
     "eq": {
         "shape": [0.0, 4.0],
@@ -39,6 +40,16 @@ _BUSY: dict[str, dict[str, Any]] = {
     "studio-deesser": {"frequency_hz": 900.0, "listen_hz": 700.0, "ratio": 3.0, "smoothing": 2.0},
     "studio-delay": {"left_ms": 40.0, "right_ms": 55.0},
     "studio-chorus": {"level_db": -6.0},
+    "studio-flanger": {"amount": 0.5, "feedback": 0.2, "delay_ms": 3.0},
+    "studio-sweep": {"frequency_hz": 400.0, "depth_octaves": 1.0, "stereo_degrees": 60.0} | _LFO,
+    "studio-phaser": {"frequency_hz": 400.0, "depth_octaves": 1.0, "stereo_degrees": 60.0}
+    | {"amount": 0.5, "spread_octaves": 1.0}
+    | _LFO,
+    "studio-pump": {"depth": 0.4, "stereo_degrees": 60.0} | _LFO,
+    "studio-autopan": {"depth": 0.3} | _LFO,
+    "studio-taps": {"time_ms": [40.0, 65.0], "left": [0.3, -0.6], "right": [-0.7, 0.1]},
+    "studio-sides": {"right_late_ms": 3.0},
+    "studio-throw": {"time_ms": 40.0, "level_db": -8.0, "start_s": [0.15], "stop_s": [0.55]},
 }
 DESIGNS: dict[str, dict[str, Any]] = {
     "eq:steep": {"shape": [0.0, 8.0]},
@@ -49,6 +60,8 @@ DESIGNS: dict[str, dict[str, Any]] = {
     "studio-multiband:linear": {"crossover": 0.0, "smoothing": 2.0},
     "studio-deesser:cascaded": {"crossover": 2.0, "slope_db_per_octave": 3.0},
     "studio-chorus:triangle": {"wave": 1.0},
+    "studio-sweep:steep": {"shape": 2.0, "slope": 1.0, "wave": 1.0},
+    "studio-autopan:balance": {"law": 2.0},
 }
 
 # %% ../../nbs/testing/busy.ipynb #1ea68130

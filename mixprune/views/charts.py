@@ -12,8 +12,11 @@ import numpy as np
 import torch
 
 from ..processors.base import Parameters, batch_of_one
-from ..processors.studio.chorus import Chorus
+from ..processors.studio.chorus import Chorus, Flanger
+from ..processors.studio.motion import Modulated
 from ..processors.studio.multiband import Banded
+from ..processors.studio.sweeps import MovingFilter
+from ..processors.studio.throws import Throw
 from ..result.result import Result
 from .probes import decibels, length, ride
 
@@ -125,6 +128,28 @@ def _voices(params: Parameters) -> Chart:
     return Chart("Voices", "Time (s)", "Delay (ms)", np.arange(count) / rate, lines, span)
 
 # %% ../../nbs/views/charts.ipynb #1357dc56
+_SEND_RATE = 10  # points in a second: a word is longer than one
+
+
+def _motion(processor: Modulated, params: Parameters, seconds: float) -> Chart:
+    end = seconds if "position" in params else 2 / float(params["rate_hz"])
+    times, batch = np.linspace(0, end, 400), batch_of_one(params)
+    motion = processor.motion(batch, 0, torch.from_numpy(times * processor.rate))
+    values, label, span = processor.value(batch, motion)[0].numpy(), "Gain", (0.0, 1.05)
+    if isinstance(processor, MovingFilter):
+        values, label, span = 2**values, "Frequency (Hz)", (0.0, 1.1 * 2 ** float(values.max()))
+    elif processor.type == "autopan":
+        label, span = "Pan (1 is right)", (-1.05, 1.05)
+    lines = dict(zip(("left", "right") if len(values) == 2 else ("motion",), values, strict=True))
+    return Chart(processor.display_name, "Time (s)", label, times, lines, span)
+
+
+def _throws(params: Parameters, seconds: float) -> Chart:
+    send = Throw(_SEND_RATE).send(batch_of_one(params), 0, math.ceil(seconds * _SEND_RATE))[0]
+    times = np.arange(len(send)) / _SEND_RATE
+    return Chart("Throws", "Time (s)", "Send", times, {"send": send.numpy()}, (0, 1.05))
+
+
 def _automation(result: Result, key: str) -> Chart:
     settings, end = result.settings[key], length(result)
     corners = np.clip([point["time_s"] for point in settings["points"]], 0, end)
@@ -146,9 +171,13 @@ def charts(
     if isinstance(processor, Banded):
         moves = [] if before is None else [_band_gains(processor, params, before, start)]
         return [_bands(processor, params), *moves]
-    if isinstance(processor, Chorus):
+    if isinstance(processor, Chorus | Flanger):
         return [_voices(params)]
-    if processor.type == "automation":
+    if isinstance(processor, Modulated):
+        return [_motion(processor, params, length(result))]
+    if isinstance(processor, Throw):
+        return [_throws(params, length(result))]
+    if processor.kind == "automation":
         found.append(_automation(result, key))
     if (impulse := processor.impulse(params)) is not None:
         taps, lead = impulse

@@ -131,7 +131,9 @@ class Cell:
 
 
 def _shape(result: Result, entry: Entry) -> np.ndarray | None:
-    drawn = charts(result, entry["id"]) if entry["type"] in ("eq", "phase", "automation") else []
+    kind = result.graph.nodes[entry["id"]].kind
+    has_shape = entry["type"] in ("eq", "phase") or kind == "automation"
+    drawn = charts(result, entry["id"]) if has_shape else []
     for chart in drawn:
         x = (np.geomspace if chart.log else np.linspace)(chart.x[0], chart.x[-1], 36)
         line = np.interp(x, chart.x, next(iter(chart.lines.values())))

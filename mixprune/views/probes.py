@@ -79,7 +79,7 @@ def busiest(result: Result, strip: Strip, seconds: float) -> float:
         )
         for later in sorted(x for x in path if graph.nodes[x].strip in (strip, track)):
             own += result.settings[later].get("latency_ms", 0.0) / 1000
-        for later in sorted(x for x in path if graph.processors[x].type == "automation"):
+        for later in sorted(x for x in path if graph.processors[x].kind == "automation"):
             gain = gain * ride(result.settings[later], times)
         level = gain * np.sqrt(np.interp(times, own, power, left=0, right=0))
         votes += level / max(level.max(), 1e-9)

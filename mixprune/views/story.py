@@ -50,6 +50,10 @@ _VERBS = {
     "multiband": "is compressed in bands",
     "deesser": "has its sibilance tamed",
     "chorus": "is thickened",
+    "flanger": "is flanged",
+    "phaser": "has a phaser",
+    "sweep": "has a moving filter",
+    "autopan": "moves between the sides",
     "saturation": "is driven",
     "imager": "has its width changed",
     "automation": "has a moving fader",
@@ -102,11 +106,14 @@ def standouts(result: Result, count: int = 5) -> list[tuple[Strip, str]]:
 
 # %% ../../nbs/views/story.ipynb #008d7740
 _UNITS = {"_db_per_octave": "dB/octave", "_db": "dB", "_hz": "Hz", "_ms": "ms", "_s": "s"}
-_UNITS |= {"_degrees": "°"}
+_UNITS |= {"_degrees": "°", "_octaves": "octaves"}
+_MOST_ROWS = 40  # of a list: a line with more points is a picture, and no row of knobs
 Place = tuple[str | int, ...]
 
 
 def _leaves(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
+    if isinstance(value, list) and len(value) > _MOST_ROWS:
+        return
     if isinstance(value, dict | list):
         for step, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _leaves(inner, (*place, step))

@@ -38,6 +38,10 @@ _TYPE_COLOURS = {
     "multiband": "#994F00",
     "deesser": "#117733",
     "chorus": "#6699CC",
+    "flanger": "#004488",
+    "phaser": "#7755CC",
+    "sweep": "#33BBEE",
+    "autopan": "#77AA33",
 }
 
 

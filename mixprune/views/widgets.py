@@ -107,6 +107,8 @@ _RANGES = {
     "frequency_hz": (20, 20_000),
 }
 _RANGES |= {"wet": (0, 1), "link": (0, 1), "feedback": (0, 1), "predelay_ms": (0, 200)}
+_RANGES |= dict.fromkeys(("position", "right", "centre"), (-1, 1))
+_RANGES |= {"right_late_ms": (-40, 40)}
 _RANGES |= {"rms_ms": (0, 50), "hold_ms": (0, 300), "lookahead_ms": (0, 20)}
 
 
@@ -115,6 +117,8 @@ def _slider(name: str, value: float, knob: Knob) -> widgets.Widget:
         "latency_ms",
         "predelay_ms",
         "time_s",
+        "start_s",
+        "stop_s",
     )
     low, high = value - max(abs(value), 2), value + max(abs(value), 2)
     if name in _RANGES:

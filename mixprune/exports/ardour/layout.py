@@ -213,7 +213,7 @@ def _plugin(desk: _Desk, route: Route, key: str) -> Plugin:
     keys = source.inputs if source else 0
     plugin = plugin_for(processor, desk.result.settings[key], desk.rate, channels, keys)
     plugin.key = source.name if source else None
-    if plugin.source == "chorus":
+    if "EARLIER" in plugin.constants:
         plugin.constants["EARLIER"] = sum(earlier.latency for earlier in route.plugins)
     return plugin
 

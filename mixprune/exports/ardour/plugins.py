@@ -6,6 +6,7 @@ __all__ = ['ACE_EQ', 'band_limit', 'has_plugin', 'plugin_for', 'gain_plugin']
 # %% ../../../nbs/exports/ardour/plugins.ipynb #dcdd0b0d
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from .scripts import CYCLE, Control, Plugin
 from ...processors.base import Filter, Processor, Settings, batch_of_one
 from ...processors.paper.dynamics import PaperCompressor, PaperGate
 from ...processors.paper.stereo import PaperImager
-from ...processors.studio.chorus import Chorus
+from ...processors.studio.chorus import Chorus, Flanger
 from ...processors.studio.dynamics import LINKS, Compressor, Gate, Limiter
 from mixprune.processors.studio.equalizer import (
     SHAPES,
@@ -28,9 +29,14 @@ from mixprune.processors.studio.equalizer import (
     filter_size,
 )
 from ...processors.studio.fader import Imager
+from ...processors.studio.motion import AutoPan, Pump
 from ...processors.studio.multiband import CROSSOVERS, DeEsser, Multiband
 from ...processors.studio.reverb import ReturnReverb, Reverb
 from ...processors.studio.saturation import Saturation
+from ...processors.studio.sides import MATRIX, Sides
+from ...processors.studio.sweeps import Phaser, Sweep
+from ...processors.studio.taps import MultiTap
+from ...processors.studio.throws import EDGE_SECONDS, Throw
 from ...processors.studio.timing import Align, Echo, Phase, StereoDelay
 
 # %% ../../../nbs/exports/ardour/plugins.ipynb #e3e70a60
@@ -74,12 +80,25 @@ _KNOBS: dict[str, tuple[Any, ...]] = {
     "offset_ms": ("Offset (ms)", -60, 60),
     "left_degrees": ("Left (deg)", -360, 360),
     "right_degrees": ("Right (deg)", -360, 360),
+    "phase_degrees": ("Phase (deg)", -360, 360),
+    "stereo_degrees": ("Right ahead (deg)", -360, 360),
+    "depth": ("Depth (%)", 0, 100),
+    "left": ("Left (%)", -200, 200),
+    "right": ("Right (%)", -200, 200),
+    "centre": ("Centre (%)", -100, 100),
+    "depth_octaves": ("Depth (octaves)", 0, 6),
+    "spread_octaves": ("Spread (octaves)", 0, 8),
+    "right_late_ms": ("Right late (ms)", -60, 60),
+    **{name: (f"{name.replace('_', ' ').capitalize()} (%)", -200, 200) for name in MATRIX},
 }
 _MENUS: dict[str, tuple[str, Sequence[Any]]] = {
     "smoothing": ("Smoothing", Compressor.switches["smoothing"]),
     "link_by": ("Link by", LINKS),
     "crossover": ("Crossover", CROSSOVERS["crossover"]),
     "wave": ("Wave", Chorus.switches["wave"]),
+    "law": ("Law", AutoPan.switches["law"]),
+    "shape": ("Shape", Sweep.switches["shape"]),
+    "slope": ("Slope", Sweep.switches["slope"]),
     "inverted": ("Invert", (False, True)),
     "swapped": ("Swap sides", (False, True)),
 }
@@ -91,7 +110,8 @@ def _knobs(settings: Settings, names: str, prefix: str = "") -> list[Control]:
         if name in _MENUS:
             label, values = _MENUS[name]
             words = ({False: "no", True: "yes"}.get(value, value) for value in values)
-            choices = {str(word).capitalize(): k for k, word in enumerate(words)}
+            labels = (str(word).replace("_", " ") for word in words)
+            choices = {word[0].upper() + word[1:]: k for k, word in enumerate(labels)}
             controls.append(Control(label, values.index(settings[name]), choices=choices))
         else:
             label, *rest = _KNOBS[name]
@@ -258,6 +278,47 @@ def _reverb(processor: Processor, settings: Settings, rate: int) -> Plugin:
         response=response[:, lead:],
     )
 
+# %% ../../../nbs/exports/ardour/plugins.ipynb #ff65bc89
+_SIGNED = {"Amount (%)": -200, "Feedback (%)": -90}  # a phaser's and a flanger's go below zero
+
+
+def _modulated(processor: Processor, settings: Settings, rate: int) -> Plugin:
+    names = [name for name in settings if name in _KNOBS or name in _MENUS]
+    controls, constants = _knobs(settings, " ".join(x for x in names if x != "wave")), {}
+    controls = [replace(x, low=_SIGNED.get(x.name, x.low)) for x in controls]
+    if points := settings.get("points"):
+        times, *lines = ([point[name] for point in points] for name in points[0])
+        constants = {"TIMES": times, "LINES": lines}
+    else:
+        waves = ("Sine", "Triangle", "Own shape")[: 2 + ("cycle" in settings)]
+        wave = processor.switches["wave"].index(settings["wave"])
+        controls.append(Control("Wave", wave, choices={x: k for k, x in enumerate(waves)}))
+        constants = {"SHAPE": settings["cycle"].tolist()} if "cycle" in settings else {}
+    if "stages" in settings:
+        stages = {str(count): count for count in sorted(processor.switches["stages"])}
+        controls.append(Control("Stages", settings["stages"], choices=stages))
+    source = processor.kind.removeprefix("studio-")
+    return Plugin(processor.display_name, source, controls, constants | {"EARLIER": 0}, outputs=2)
+
+
+def _throw(processor: Processor, settings: Settings, rate: int) -> Plugin:
+    throws = [[throw["start_s"], throw["stop_s"]] for throw in settings["throws"]]
+    constants = {"THROWS": throws, "EDGE_SECONDS": EDGE_SECONDS, "EARLIER": 0}
+    controls = _knobs(settings, "time_ms feedback level_db")
+    return Plugin(processor.display_name, "throw", controls, constants)
+
+
+def _taps(processor: Processor, settings: Settings, rate: int) -> Plugin:
+    controls = []
+    for k, tap in enumerate(settings["taps"], 1):
+        controls += _knobs(tap, "time_ms left right", f"{k} ")
+    return Plugin(processor.display_name, "taps", controls, outputs=2)
+
+
+def _sides(processor: Processor, settings: Settings, rate: int) -> Plugin:
+    controls = _knobs(settings, " ".join(processor.knobs))
+    return Plugin(processor.display_name, "sides", controls, outputs=2, latency=_SINC)
+
 # %% ../../../nbs/exports/ardour/plugins.ipynb #7742a6a3
 _EDGE = 64  # samples by which a resampled response may ring before its start and after its end
 
@@ -323,6 +384,10 @@ _MAKERS: dict[type[Processor], Callable[[Processor, Settings, int], Plugin]] = {
     Saturation: _plain("saturation", "drive_db asymmetry hardness mix"),
     Equalizer: _equalizer,
     Chorus: _chorus,
+    **dict.fromkeys((Sweep, Phaser, Flanger, AutoPan, Pump), _modulated),
+    Throw: _throw,
+    Sides: _sides,
+    MultiTap: _taps,
     Align: _align,
 }
 

@@ -69,6 +69,7 @@ def _middle(taps: Tensor, rate: int) -> np.ndarray:
     return torch.fft.irfft(torch.fft.rfft(padded) * passed).numpy()
 
 
+_COMB_DIPS = 4  # a response that dips so often is a row of combs, and all of it is the reverb
 _ECHO_RISE, _ECHO_LEVEL = 30.0, 3e-3  # in power: over the dip before it, and against the peak
 
 
@@ -79,6 +80,7 @@ def _before_any_echo(taps: np.ndarray, rate: int) -> np.ndarray:
     later = np.maximum.accumulate(power[::-1])[::-1]
     dips = (later > _ECHO_RISE * power) & (later > _ECHO_LEVEL * power.max())
     dips[: power.argmax()] = False
+    dips &= np.count_nonzero(np.diff(dips.astype(int)) > 0) < _COMB_DIPS
     return taps[:, : (dips.argmax() + 1) * size] if dips.any() else taps
 
 # %% ../../../nbs/processors/studio/reverb.ipynb #5ae97ca2

@@ -1,9 +1,8 @@
--- uses: filters lines
+-- uses: filters lines motion
 local LONGEST_MS = 145 -- the delay, a voice's offset and the depth, all at their most
 local STRAY = 1e-3     -- samples by which a delay that moves in straight lines may leave the sine
 local SIDES = { " Left (deg)", " Right (deg)" }
 local filters, lines, wet, slope, ramp, step
-local position, coming, transport = 0, 0, nil
 
 function setup ()
   filters, lines = several (INPUTS, cascade), several (INPUTS, delay_line, LONGEST_MS * rate / 1000 + 2)
@@ -16,16 +15,6 @@ function update ()
   for _, filter in ipairs (filters) do filter.set (cuts ()) end
   local bend = knob["Depth (ms)"] * rate / 1000 * (2 * math.pi * knob["Rate (Hz)"] / rate) ^ 2
   step = math.ceil (math.min (math.sqrt (8 * STRAY / bend), knob["Wave"] > 0.5 and 64 or 256))
-end
-
--- The oscillator keeps to the timeline, so it sounds the same wherever play starts. A strip runs
--- ahead of the playhead by its latency, less that of the plug-ins before this one.
-function follow_transport (count)
-  local now, route = Session:transport_sample (), self:route ()
-  if now ~= transport and not route:isnil () then
-    coming = now + route:playback_latency (true) - EARLIER
-  end
-  position, coming, transport = coming, coming + count, now
 end
 
 -- Fills samples `first` to `stop` of `wet`, read `back` samples ago and by `speed` more each
@@ -48,12 +37,10 @@ local function glide (line, n, first, stop, back, speed)
 end
 
 local function add_voice (out, line, n, start, centre, degrees)
-  local pace, depth, triangle = knob["Rate (Hz)"] / rate, knob["Depth (ms)"], knob["Wave"] > 0.5
+  local pace, depth = knob["Rate (Hz)"] / rate, knob["Depth (ms)"]
   local function delay (sample)
     local turns = pace * (start + sample) + degrees / 360
-    local swing = triangle and 4 * math.abs ((turns - 0.25) % 1 - 0.5) - 1
-      or math.sin (2 * math.pi * turns)
-    return math.max (centre + depth * swing, 0) * rate / 1000
+    return math.max (centre + depth * oscillator (turns), 0) * rate / 1000
   end
   local before = delay (0)
   for first = 0, n - 1, step do
