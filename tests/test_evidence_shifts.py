@@ -17,4 +17,5 @@ def test_a_ring_modulator_is_named_and_a_tuner_or_another_tune_is_not():
     assert abs(find_shift([tune()], [rung], 8000).carrier_hz - 170) < 8
     assert find_shift([tune()], [tune(-5)], 8000) == Shift(semitones=-5)
     assert find_shift([tune()], [tune(0.2)], 8000) is None
+    assert find_shift([tune()], [tune(4) + tune(seed=1)], 8000, [[tune(4)]]) is None
     assert find_shift([tune()], [tune(seed=1)], 8000) is None

@@ -141,9 +141,16 @@ def missing_track(left: Remainder) -> list[str]:
 def shifted(residual: Residual, names: Iterable[str]) -> dict[str, str]:
     """A note for each of these tracks that the residual holds at other frequencies."""
     wholes, notes = residual.breakdowns(), {}
+    rate, errors = residual.state.rate, [x.error for x in wholes]
+
+    def dry(name: str) -> list[torch.Tensor]:
+        return [x.excerpt.scored(x.excerpt.tracks[name]) for x in wholes]
+
     for name in names:
-        dry = [x.excerpt.scored(x.excerpt.tracks[name]) for x in wholes]
-        if shift := find_shift(dry, [x.error for x in wholes], residual.state.rate):
+        others = (dry(x) for x in residual.state.song.tracks if x != name)
+        if shift := find_shift(dry(name), errors, rate) and find_shift(
+            dry(name), errors, rate, others
+        ):
             effect = f"ring-modulated at about {hertz(shift.carrier_hz)}"
             if shift.semitones:
                 effect = f"pitch-shifted by {signed(shift.semitones)} semitones"

@@ -59,15 +59,16 @@ def repeats_in(response: np.ndarray, rate: int, height: float, most: int) -> lis
     sizes, gaps = np.abs(response).max(0), list[int]()
     sizes[:first] = 0
     top = sizes.max()
-    for _ in range(2 * most):
+    for _ in range(most):
         gap = int(sizes.argmax())
-        if sizes[gap] <= _FAINTEST * top or len(gaps) == most:
+        if sizes[gap] <= _FAINTEST * top:
             break
         side = np.abs(response[np.abs(response[:, gap]).argmax()])
-        if sizes[gap] > height * _DEVIATION * np.median(
+        if sizes[gap] < height * _DEVIATION * np.median(
             side[max(gap - 2 * apart, 0) : gap + 2 * apart]
         ):
-            gaps.append(gap)
+            break
+        gaps.append(gap)
         sizes[max(gap - apart // 8, 0) : gap + apart // 8 + 1] = 0
     return sorted(gaps)
 

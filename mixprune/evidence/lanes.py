@@ -96,7 +96,8 @@ def fewer(want: Wishes, times: np.ndarray, penalty: float) -> np.ndarray:
     return times
 
 # %% ../../nbs/evidence/lanes.ipynb #3722a674
-_FEWEST_CYCLES, _FASTEST_HZ = 2.0, 12.0
+_FEWEST_CYCLES, _FASTEST_HZ = 1.2, 12.0
+_SLOWER = 1.15  # times the gain: a cycle of twice the length has twice the freedom
 _RATES = 4  # a track's own rhythm makes lines too
 _CYCLE_TURN = 60.0  # the cost of a whole turn within the cycle, in units of the noise's variance
 
@@ -147,7 +148,7 @@ def _cycle(table: np.ndarray) -> tuple[float, np.ndarray]:
 def folded(
     found: np.ndarray, seconds: np.ndarray, near_hz: list[float], stereo: bool
 ) -> Oscillator:
-    """The best oscillator at about one of these rates or half of it, for scores (2, frames, positions)."""
+    """The best oscillator at about one of these rates or a fraction of it, for scores (2, frames, positions)."""
 
     def fold(rate_hz: float) -> np.ndarray:
         return gathered(found, (rate_hz * seconds * CYCLE).round().astype(int) % CYCLE, CYCLE)
@@ -157,8 +158,8 @@ def folded(
 
     standing, offsets = found.sum(1).max(1).sum(), np.linspace(-0.2, 0.2, 15) / np.ptp(seconds)
     rate_hz = float(max(np.add.outer(near_hz, offsets).ravel(), key=worth))
-    if worth(rate_hz / 2) > 1.3 * worth(rate_hz):
-        rate_hz /= 2
+    slower = max(rate_hz / 2, rate_hz / 3, key=worth)
+    rate_hz = slower if worth(slower) > _SLOWER * worth(rate_hz) else rate_hz
     left, right = fold(rate_hz)
     rivals = [_cycle(left + np.roll(right, k, 0)) for k in range(CYCLE if stereo else 1)]
     best = int(np.argmax([own for own, _ in rivals]))

@@ -58,12 +58,16 @@ class FilterImage:
         tone = self.still[:, None]
         for _ in range(3):
             weights = (self.weights * abs(tone) ** 2).sum((0, 2))
-            gains = (self.cross * tone.conj()).real.sum((0, 2)) / (
-                weights + 0.1 * weights.mean() + _TINY
-            )
+            usual = 0.1 * weights.mean() + _TINY  # a frame that knows little keeps a gain of 1
+            gains = ((self.cross * tone.conj()).real.sum((0, 2)) + usual) / (weights + usual)
             weights = np.einsum("ctb,t->cb", self.weights, gains**2)[:, None]
             tone = np.einsum("ctb,t->cb", self.cross, gains)[:, None] / (weights + _TINY)
         return tone * gains[:, None], float((abs(tone) ** 2 * weights).sum())
+
+    @cached_property
+    def scatter(self) -> float:
+        """What a free response in every cell would explain beyond it: all that moves, and noise."""
+        return float((abs(self.cross) ** 2 / (self.weights + _TINY)).sum()) - self.energy
 
     def through(self, responses: np.ndarray) -> "FilterImage":
         """The image of the strip behind a filter, (1 or 2, frames, bands)."""
@@ -158,7 +162,7 @@ def follow(
 ) -> Followed:
     """Follow a knob through an image. With `apart`, each side has a path of its own."""
     count, gaps = table.shape[1], np.diff(image.seconds, prepend=-np.inf)
-    costs = _WHOLE_TURN / count * (gaps < 5 * gaps[1:].min())  # between excerpts it is free
+    costs = _WHOLE_TURN / count * (gaps < 5 * np.median(gaps))  # between excerpts it is free
     if tone is None:
         tone = image.still / np.sqrt((abs(table) ** 2).mean())
         tone = tone if len(table) == 1 else (tone + tone[::-1]) / 2

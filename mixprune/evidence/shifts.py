@@ -4,7 +4,7 @@
 __all__ = ['fine_structure', 'Shift', 'slides', 'find_shift']
 
 # %% ../../nbs/evidence/shifts.ipynb #df24c41b
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -55,9 +55,19 @@ def slides(hz: np.ndarray, track: np.ndarray, mix: np.ndarray) -> tuple[np.ndarr
     return by_pitch[middle - _STEPS : middle + _STEPS + 1], both
 
 
-def find_shift(track: Sequence[Tensor], mix: Sequence[Tensor], rate: int) -> Shift | None:
-    """How a track's excerpts are shifted in those of a mix, if they clearly are."""
+def find_shift(
+    track: Sequence[Tensor],
+    mix: Sequence[Tensor],
+    rate: int,
+    others: Iterable[Sequence[Tensor]] = (),
+) -> Shift | None:
+    """How a track's excerpts are shifted in those of a mix, if they clearly are.
+
+    The `others` are tracks that may be in the mix too. One could play the same tune a third higher.
+    """
     (hz, own), (_, heard) = fine_structure(track, rate), fine_structure(mix, rate)
+    for other in (fine_structure(x, rate)[1] for x in others):
+        heard = heard - other * max((other * heard).sum() / ((other**2).sum() + 1e-20), 0)
     by_pitch, by_carrier = slides(hz, own, heard)
     semitones, least = np.linspace(-12, 12, len(by_pitch)), max(_ALIKE, _BETTER * by_pitch[_STEPS])
     by_pitch, by_carrier[:3] = by_pitch * (abs(semitones) > 0.7), 0  # less is a tuner's doing

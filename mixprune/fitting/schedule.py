@@ -28,7 +28,7 @@ from mixprune.proposals.dynamics.family import (
 )
 from ..proposals.dynamics.order import ORDER
 from ..proposals.modulation import CHORUSES, EARLY_CHORUSES
-from ..proposals.motion import MOTION
+from ..proposals.motion import FIRST_MOTION, MOTION, SAME_MOTION
 from mixprune.proposals.reverbs import (
     CAPTURED_AFTER_ALL,
     LONGER_TAILS,
@@ -62,9 +62,8 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
         Round("equalizers", [TRACK_TONE]),
         Round("other processors", own),
         Round("distortion", [AMPLIFIERS, EARLY_CHORUSES]),
-        Round("things that move", [MOTION]),
         Round("tuned tracks", [WANDERING]),
-        Round("dynamics", [FADER_MOVES, THROWS, FIRST_DYNAMICS]),
+        Round("dynamics", [FADER_MOVES, THROWS, FIRST_MOTION, FIRST_DYNAMICS]),
         Round("delays", [ECHOES, CHORUSES, BUS_MOVES, TRACK_LINKS]),
         Round("reverbs", [NEW_REVERB]),
         Round("tuned tracks", [INCOHERENT, COHERENT_AFTER_ALL, BUS_LINKS]),
@@ -96,11 +95,12 @@ def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[R
     rounds = [
         Round("groups", [ROUTING, TRACK_LINKS, FADES_AGAIN, BUS_MOVES, COHERENT_AFTER_ALL]),
         Round("groups", [BUS_LINKS]),
-        Round("things that move", [MOTION, AMPLIFIERS]),
+        Round("distortion", [AMPLIFIERS, SAME_MOTION]),
         Round("equalizers", [FREE_CURVES]),
         Round("other processors", [others, *own]),
         Round(
-            "dynamics", [REVERBS_AGAIN, FADER_MOVES, THROWS, ECHOES, DYNAMICS, REDESIGN, CHORUSES]
+            "dynamics",
+            [REVERBS_AGAIN, FADER_MOVES, THROWS, MOTION, ECHOES, DYNAMICS, REDESIGN, CHORUSES],
         ),
         Round(
             "equalizers",

@@ -5,6 +5,7 @@ __all__ = ['AMPLIFIERS', 'Bench', 'best_distortion']
 
 # %% ../../nbs/proposals/amplifiers.ipynb #21756199
 import logging
+from operator import itemgetter
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..evidence.motion import FilterImage
 from ..evidence.regression import NEAR, SURE, regress, timing
 from ..graph import Strip
 from ..processors.base import DB, Settings
-from ..processors.studio.equalizer import POINTS, filter_size
+from ..processors.studio.equalizer import POINTS, Equalizer, filter_size
 from ..processors.studio.saturation import Saturation
 from ..processors.studio.timing import alignment
 from mixprune.proposals.rebuilding import (
@@ -48,18 +49,38 @@ class Bench:
             taken_down(state, strip, _STAND_INS),
             str(state.slot(strip, "saturation")),
         )
+        self.equalizers = [x for x in state.kinds(Equalizer.kind) if x in state.full.strips[strip]]
         self.seen = busiest(residual, strip, _EXCERPTS)
         graph = state.edited(self.bare | {self.key: self.processor.neutral()}).graph
         excerpts = [scene.whole.excerpt for scene in self.seen]
         self.level_db = input_levels(graph, excerpts, [self.key], residual.evaluator)[self.key]
 
     def changes(self, settings: Settings) -> Changes:
-        """The bare strip with a saturation whose `drive_db` counts from the track's level."""
+        """The bare strip with a saturation whose `drive_db` counts from the track's level.
+
+        A `low_cut_hz` puts a high-pass before it.
+        """
         drive = {
             "drive_db": Saturation.knobs["drive_db"].show(settings["drive_db"] - self.level_db)
         }
         neutral = self.processor.neutral(self.level_db)
-        return self.bare | {self.key: neutral | self.processor.parameters(settings | drive)}
+        changes = self.bare | {self.key: neutral | self.processor.parameters(settings | drive)}
+        if settings.get("low_cut_hz") and len(self.equalizers) > 1:
+            cut = {"type": "high_pass", "frequency_hz": settings["low_cut_hz"]}
+            equalizer, (before, *_, after) = Equalizer(self.processor.rate), self.equalizers
+            changes |= {before: equalizer.parameters({"bands": [cut]}), after: equalizer.neutral()}
+        return changes
+
+    def low_cuts(self) -> list[float]:
+        """The corners of the high-passes that the track has been given so far."""
+        params, equalizer = self.residual.state.params, Equalizer(self.processor.rate)
+        bands = (
+            x
+            for key in self.equalizers
+            if key in params
+            for x in equalizer.settings(params[key])["bands"]
+        )
+        return [x["frequency_hz"] for x in bands if x["type"] == "high_pass"]
 
     def image(self, settings: Settings | None) -> FilterImage:
         """Its image with such a saturation, or with none."""
@@ -72,6 +93,7 @@ class Bench:
 
 # %% ../../nbs/proposals/amplifiers.ipynb #4c040480
 _MODERATE: Settings = {"drive_db": 3.0}
+_BASS_HZ = 100.0  # a lower cut hardly changes what the waveshaper hears
 _BETTER = 1.03  # times what the clean track explains
 _LEAST_GAIN = 300.0  # in units of the noise's variance: a faint track's harmonics are all chance
 _TRIALS: tuple[tuple[str, list[float]], ...] = (
@@ -84,12 +106,19 @@ _TRIALS: tuple[tuple[str, list[float]], ...] = (
 
 def best_distortion(bench: Bench) -> Settings | None:
     """The saturation that explains most, if it is clearly better than none."""
-    clean, best = bench.explained(None), (bench.explained(_MODERATE), _MODERATE)
+    starts = [
+        _MODERATE,
+        *(_MODERATE | {"low_cut_hz": hz} for hz in bench.low_cuts() if hz > _BASS_HZ),
+    ]
+    clean, best = (
+        bench.explained(None),
+        max(((bench.explained(x), x) for x in starts), key=itemgetter(0)),
+    )
     if best[0] < _BETTER * clean + _LEAST_GAIN:
         return None
     for name, steps in _TRIALS:
         trials = [best[1] | {name: best[1].get(name, 0.0) + step} for step in steps]
-        best = max(best, *((bench.explained(x), x) for x in trials), key=lambda pair: pair[0])
+        best = max(best, *((bench.explained(x), x) for x in trials), key=itemgetter(0))
     _log.debug("distortion %s: %.0f, clean %.0f, %s", bench.strip.name, best[0], clean, best[1])
     return best[1]
 

@@ -6,7 +6,7 @@ __all__ = ['CHORUSES', 'EARLY_CHORUSES', 'lag_image', 'own_ridges', 'as_chorus',
 # %% ../../nbs/proposals/modulation.ipynb #49239862
 import logging
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import torch
@@ -95,6 +95,7 @@ _TRIMS = {
     Chorus.kind: ("level_db", "low_cut_hz", "high_cut_hz", "delay_ms"),
     Flanger.kind: ("amount", "feedback", "delay_ms"),
 }
+_FAINTEST = 0.15  # a flanger's amount: with less, its feedback is standing in for a moving level
 _COMB_MS, _RINGS = 2.5, 0.3  # the longest delay, or the least feedback, of a flanger
 
 
@@ -108,7 +109,7 @@ def as_flanger(swing: Swing, rate: int) -> Parameters:
     return Flanger(rate).neutral() | {k: torch.tensor(float(x)) for k, x in knobs.items()}
 
 
-def _propose(residual: Residual, strip: Strip) -> list[Edit]:
+def _propose(residual: Residual, strip: Strip, thorough: bool = False) -> list[Edit]:
     state = residual.state
     keys = {kind: key for kind in _TRIMS if (key := state.slot(strip, kind))}
 
@@ -119,7 +120,7 @@ def _propose(residual: Residual, strip: Strip) -> list[Edit]:
     if on := [kind for kind, key in keys.items() if key in state.params]:
         return [fitted(kind, state.params[keys[kind]]) for kind in on]
     image = lag_image(residual.breakdowns(), strip, state.rate)
-    if not (swing := image and find_swing(image, strip.name in state.preprocessing.suspects)):
+    if not (swing := image and find_swing(image, thorough)):
         return []
     _log.debug("%s %s", strip, swing)
     if Flanger.kind in keys:
@@ -127,7 +128,7 @@ def _propose(residual: Residual, strip: Strip) -> list[Edit]:
         own = edit.changes.get(keys[Flanger.kind]) or start
         combs = own["delay_ms"] - own["depth_ms"] < _COMB_MS or own["feedback"].abs() > _RINGS
         if combs or swing.inverted:
-            return [edit]
+            return [edit] if own["amount"].abs() > _FAINTEST else []
     return [fitted(Chorus.kind, as_chorus(swing, state.rate))] if Chorus.kind in keys else []
 
 
@@ -142,4 +143,6 @@ def _doubtful_tracks(state: State) -> list[Strip]:
     ]
 
 
-EARLY_CHORUSES = replace(CHORUSES, name="early choruses", strips=_doubtful_tracks)
+EARLY_CHORUSES = Proposal(
+    "early choruses", partial(_propose, thorough=True), strips=_doubtful_tracks
+)

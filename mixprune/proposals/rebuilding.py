@@ -57,6 +57,9 @@ def as_played(evaluator: Evaluator, graph: Graph, strip: Strip, whole: Breakdown
     return whole.excerpt.scored(whole.carried(end, strip))
 
 # %% ../../nbs/proposals/rebuilding.ipynb #801cfa43
+_LOUDER = 5.0  # 14 dB, so that no cell is taken to null by more than 16 dB
+
+
 def image_grid(state: State) -> Grid:
     """Frames short enough for an LFO, in bands of a seventh of an octave."""
     return Grid(state.rate, 0.023, 64, state.reader.top_hz)
@@ -76,7 +79,7 @@ class Scene:
     def __init__(self, state: State, whole: Breakdown) -> None:
         self.state, self.whole, self.grid = state, whole, image_grid(state)
         self.error = self.grid.spectra(whole.error)
-        self.heed = self.grid.weights(self.error, self.grid.spectra(whole.excerpt.mix))
+        self.heed = self.grid.weights(self.error, _LOUDER * self.grid.spectra(whole.excerpt.mix))
 
     def image(self, strip: Strip, played: Tensor | None = None) -> FilterImage:
         """The image of a signal in a strip's place, or by default of the strip as it is."""

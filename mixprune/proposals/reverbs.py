@@ -354,6 +354,7 @@ def _as_return(state: State, key: str, tail: Tail) -> Changes:
     return sends | {key: _with_noise(state, key, tail)}
 
 # %% ../../nbs/proposals/reverbs.ipynb #e3102cc9
+_SHORTEST_S = 0.41  # the fit stops just under this: a tail that ends there wanted to be none
 _TELLING = 0.04  # what a return of its own must take off the misfit, beyond what the others leave
 
 
@@ -370,7 +371,10 @@ def _on_returns(
     live = (key for key in state.kinds(*KINDS) if key in state.graph.nodes)
     changes = {key: _without_noise(state, key) for key in live if "noise_db" in state.params[key]}
     for key, tail in zip(starts, fit_tails(powers, tails, steps=15)[0], strict=False):
-        changes |= _as_return(state, key, tail)
+        if np.log(tail.decay_s).mean() > np.log(_SHORTEST_S):
+            changes |= _as_return(state, key, tail)
+        elif key not in state.params:
+            return {}
     return changes
 
 # %% ../../nbs/proposals/reverbs.ipynb #bd90c93a

@@ -74,13 +74,13 @@ def saturations(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turn
 
 # %% ../../nbs/proposals/saturation.ipynb #2a908881
 def widths(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turned]:
-    """A stereo strip's imager, fitted, and a whole matrix too if that promises anything."""
+    """A stereo strip's imager, fitted, and a whole matrix too if that pays."""
     key = state.slot(strip, Imager.kind)
     if not key or (strip.kind == "track" and state.song.tracks[strip.name].channels == 1):
         return []
     found = [fit_knobs(state, played, {key: state.params_or_neutral(key)}, {key: ("side_db",)}, 3)]
     if (matrix := state.slot(strip, Sides.kind)) and (
-        found[0].saved > _PROMISING or matrix in state.params
+        found[0].saved > PRESENCE or matrix in state.params
     ):
         changes = {key: None, matrix: state.params_or_neutral(matrix)}
         found.append(fit_knobs(state, played, changes, {matrix: MATRIX[1:]}, 2))

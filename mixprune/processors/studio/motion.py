@@ -162,8 +162,8 @@ class AutoPan(Modulated):
     kind, type, display_name, span = "studio-autopan", "autopan", "Auto-pan", (-1.0, 1.0)
     switches: ClassVar = Modulated.switches | {"law": ("power", "linear", "balance")}
     knobs: ClassVar = {
-        "centre": Knob(0, -1, 1, digits=3),
-        "depth": Knob(0.02, 0, 1, digits=3),
+        "centre": Knob(0, -1, 1, step=0.03, digits=3),
+        "depth": Knob(0.02, 0, 1, step=0.02, digits=3),
         **{name: LFO[name] for name in ("rate_hz", "phase_degrees")},
     }
 

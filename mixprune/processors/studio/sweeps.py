@@ -31,7 +31,7 @@ _MOVING = {
 class MovingFilter(Modulated):
     """A filter whose frequency moves. Its value is that frequency's logarithm to base 2."""
 
-    span = (5.0, 14.3)
+    span = (4.3, 14.3)  # 20 Hz to 20 kHz
 
     def __init__(self, rate: int) -> None:
         super().__init__(rate)
