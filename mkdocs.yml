@@ -80,7 +80,12 @@ nav:
           - processors/studio/dynamics.md
           - processors/studio/multiband.md
           - processors/studio/timing.md
+          - processors/studio/taps.md
+          - processors/studio/throws.md
+          - processors/studio/sides.md
           - processors/studio/chorus.md
+          - processors/studio/motion.md
+          - processors/studio/sweeps.md
           - processors/studio/reverb.md
       - The renderer:
           - graph.md
@@ -127,6 +132,7 @@ nav:
           - evidence/twins.md
           - evidence/codec.md
           - evidence/lags.md
+          - evidence/sides.md
           - evidence/responses.md
           - evidence/curves.md
           - evidence/bands.md
@@ -139,6 +145,9 @@ nav:
           - evidence/decays.md
           - evidence/echoes.md
           - evidence/modulation.md
+          - evidence/motion.md
+          - evidence/lanes.md
+          - evidence/shifts.md
       - The loop:
           - search/residual.md
           - search/scoring.md
@@ -156,6 +165,8 @@ nav:
           - proposals/tone.md
           - proposals/knobs.md
           - proposals/saturation.md
+          - proposals/rebuilding.md
+          - proposals/amplifiers.md
           - proposals/dynamics/gain_curves.md
           - proposals/dynamics/chains.md
           - proposals/dynamics/candidates.md
@@ -168,7 +179,9 @@ nav:
           - proposals/returns.md
           - proposals/reverbs.md
           - proposals/delays.md
+          - proposals/throws.md
           - proposals/modulation.md
+          - proposals/motion.md
           - proposals/strips.md
           - proposals/removals.md
           - proposals/descent.md
@@ -197,6 +210,7 @@ nav:
           - fitting/fit.md
           - examples/demo.md
           - fitting/accuracy.md
+          - fitting/moves.md
   - Appendix:
       - Under the processors:
           - compute.md

@@ -1,12 +1,12 @@
 """Measure how close the matches are, and how true the settings.
 
     accuracy.py SHARED WORK [--console paper] [--jobs 2]
-                [--only plugins,stems,real,vocals,made,plain]
+                [--only people,plugins,stems,real,vocals,made,plain]
 
-SHARED holds the third-party material: songs/, stemmed/, vocals/, multitracks/, and tools/ with
-score.py, unseen.py, truth.py, make_mix.py (which needs pedalboard) and plugin_mix.py (which needs
-the LV2 plug-ins that it names). WORK keeps the made songs and every fit, so that a second run only
-does what is missing.
+SHARED holds the third-party material: songs/, stemmed/, vocals/, multitracks/, projects/, and
+tools/ with score.py, unseen.py, truth.py, by_track.py, make_mix.py (which needs pedalboard),
+plugin_mix.py (which needs the LV2 plug-ins that it names) and lmms_mix.py (which needs LMMS 1.2).
+WORK keeps the made songs and every fit, so that a second run only does what is missing.
 """
 
 import argparse
@@ -54,6 +54,20 @@ HELD_OUT = {  # never used in tuning or calibrating
 }
 PLUGGED = TUNED_ON | HELD_OUT
 
+# Songs that people mixed in LMMS, each with the second at which its excerpt starts.
+PEOPLE: dict[str, dict[str, float]] = {
+    "used in tuning": {
+        "zen": 156,
+        "cpu": 193.12,
+        "twilight": 73.41,
+        "zerosum": 170,
+        "onion": 137.14,
+    },
+    "beyond the console": {"buzzer": 165},
+    "set aside": {"mauiwowi": 18.82, "pptrip": 96, "finalstep": 49.71, "progress": 188.4},
+}
+MOVING = {"sweep", "phaser", "flanger", "autopan"}  # no scripted or real song has one
+
 
 def run(*arguments: str | Path) -> str:
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -80,6 +94,17 @@ class Bench:
             tool = "make_mix.py" if name in MADE else "plugin_mix.py"
             self.tool(tool, self.shared / "multitracks" / source, self.work / name, *options)
         return self.work / name
+
+    def by_track(self, name: str, start: float) -> dict[str, Any]:
+        """The scores of one of people's songs, which is rendered first if need be."""
+        song, path = self.work / name, self.fits / f"{name}.by_track.json"
+        if not (self.work / f"{name}.truth.json").exists():
+            project = self.shared / "projects" / f"{name}.mmpz"
+            self.tool("lmms_mix.py", project, song, "--start", str(start))
+        if not path.exists():
+            self.whole(song)
+            path.write_text(self.tool("by_track.py", song, self.fits / name))
+        return json.loads(path.read_text())
 
     def plain(self, suffix: str) -> Path:
         """The tracks of a made song, with their plain sum as the mix."""
@@ -125,6 +150,44 @@ class Bench:
         if not (result / "graph.json").exists():
             run("mixprune", "fit", song, "-o", result, "--stems", f"{song}.stems", *self.options)
         return json.loads(self.tool("truth.py", song, result))
+
+
+def pooled_by_track(scores: list[dict[str, Any]]) -> str:
+    """The mean loss, and precision and recall over all the songs' effects."""
+    found, invented, missed = (
+        sum(len(tracks) for own in scores for tracks in own[key].values())
+        for key in ("found", "invented", "missed")
+    )
+    real, false = (sum(own["sure"][key] for own in scores) for key in ("found", "invented"))
+    loss, si_sdr = np.mean([(own["loss"], own["si_sdr"]) for own in scores], 0)
+    precision, recall = (found / max(found + others, 1) for others in (invented, missed))
+    return (
+        f"loss {loss:.3f}, SI-SDR {si_sdr:.1f} dB, precision {precision:.2f}, recall {recall:.2f}; "
+        f"{real} of {real + false} sure effects are real"
+    )
+
+
+def of_people(bench: Bench, jobs: int) -> None:
+    """Songs that people mixed, one by one and pooled."""
+    for title, songs in PEOPLE.items():
+        with ThreadPoolExecutor(jobs) as pool:
+            scores = list(pool.map(bench.by_track, songs, songs.values()))
+        for name, own in zip(songs, scores, strict=True):
+            print(f"{name}: {pooled_by_track([own])}")
+        print(f"pooled, {title}: {pooled_by_track(scores)}", flush=True)
+
+
+def invented_motion(bench: Bench) -> None:
+    """Every sweep, phaser, flanger and moving pan in the fits of songs that have none."""
+    theirs = {name for songs in PEOPLE.values() for name in songs}
+    fits = [x.parent for x in bench.fits.glob("*/graph.json") if x.parent.name not in theirs]
+    found = [
+        f"{fit.name}: {key}"
+        for fit in sorted(fits)
+        for key, processor in mixprune.load_result(fit).graph.processors.items()
+        if processor.type in MOVING
+    ]
+    print(f"invented motion in {len(fits)} fits: {', '.join(found) or 'none'}")
 
 
 def with_stems(bench: Bench, jobs: int) -> None:
@@ -175,11 +238,13 @@ def main() -> None:
     parser.add_argument("shared", type=Path)
     parser.add_argument("work", type=Path)
     parser.add_argument("--console", default="studio")
-    parser.add_argument("--only", default="plugins,stems,real,vocals,made,plain")
+    parser.add_argument("--only", default="people,plugins,stems,real,vocals,made,plain")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     threads = max(1, (os.cpu_count() or 1) // options.jobs)
     bench = Bench(options.shared.resolve(), options.work.resolve(), options.console, threads)
+    if "people" in options.only:
+        of_people(bench, options.jobs)
     if "plugins" in options.only:
         with_plugins(bench, options.jobs)
     if "stems" in options.only:
@@ -221,6 +286,7 @@ def main() -> None:
         truth = json.loads((bench.work / f"{name}.truth.json").read_text())
         compare_with_truth(found, mixprune.load_result(bench.fits / name), truth)
     print(*summarise(found), sep="\n")
+    invented_motion(bench)
 
 
 if __name__ == "__main__":

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 import soxr
+from scipy.ndimage import maximum_filter1d
 from scipy.signal import butter, sosfilt
 
 from mixprune.appraisal.notes import edited_tracks
-from mixprune.examples.planted import bursts, residual, searching
+from mixprune.examples.planted import bursts, found, residual, scrambled, searching
 from mixprune.fitting.files import find_slips, look_at_mix
 from mixprune.fitting.fit import fit
 from mixprune.fitting.warmstart import measure_tones
@@ -54,6 +55,25 @@ def test_a_track_that_lies_seconds_away_is_placed_and_named(seconds, way):
     assert edited_tracks(search.state) == [
         f"B plays {abs(seconds):.3f} s {way} than its file has it."
     ]
+
+
+def test_a_slip_is_tried_on_the_other_doubtful_tracks_and_kept_where_it_fits():
+    tracks, gap = bursts("ABCD", 10), np.zeros(13_600)
+    brief = tracks["C"] * (np.arange(80_000) % 16_000 < 1200)
+    mix = tracks["A"] + tracks["B"] + brief + scrambled(tracks["D"])
+    search = searching(tracks | {"B": np.r_[gap, tracks["B"]], "C": np.r_[gap, brief]}, mix)
+    search.run(find_slips, tones=measure_tones(search.state))
+    assert search.preprocessing.lags == {"B": -13_600, "C": -13_600}
+
+
+def test_a_limited_mix_is_not_called_clipped():
+    tracks = bursts("AB", 4)
+    total = 8 * sum(tracks.values())
+    limited = total / np.maximum(maximum_filter1d(abs(total), 81), 1)
+    for mix, clips in ((limited, False), (total.clip(-1, 1), True)):
+        search = searching(tracks, mix)
+        search.run(look_at_mix)
+        assert ("master/saturation" in found(search)) == clips == bool(search.history.notes)
 
 
 def test_a_track_that_drifts_is_named_and_not_moved():

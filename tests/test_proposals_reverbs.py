@@ -108,3 +108,19 @@ def test_a_missing_track_is_no_reverb():
     turn(turn(search, NEW_REVERB), REVERBS_AGAIN)
     turn(search, NOISE_REVERBS)
     assert found(search) == {}
+
+
+def test_a_response_without_a_tail_is_no_reverb():
+    tracks = bursts("ABC", 16)
+    search = searching(tracks, sum(tracks.values()) + reverberated(tracks["A"], 0.06, 0.012, -4))
+    assert found(turn(search, NEW_REVERB)) == {}
+
+
+def test_a_delay_with_a_reverbs_own_sends_is_folded_into_it():
+    tracks, levels = bursts("ABCD", 16), {"A": 0, "B": -4, "C": -7}
+    hidden = {f"track/{name}/send-5": {"level_db": db} for name, db in levels.items()}
+    hidden["return/delay/studio-delay"] = {"left_ms": 135, "right_ms": 135, "level_db": -12}
+    wet = reverberated(sum(tracks[x] * 10 ** (db / 20) for x, db in levels.items()), 0.8, 0.02, -8)
+    search = searching(tracks, plant(hidden, tracks=tracks).song.mix.read() + wet)
+    assert found(turn(turn(search, ECHOES), NEW_REVERB), "delay")
+    assert not found(turn(search, REVERBS_AGAIN), "delay") and residual(search).db < -22

@@ -22,4 +22,6 @@ def test_every_setting_of_every_kind_is_documented(repository):
             rows = [row for own in settings.values() if isinstance(own, list) for row in own]
             stored[processor.kind] = set(settings).union(*rows) - {"wet"}
     stored["eq"].add("slope_db_per_octave")
+    for kind in ("studio-sweep", "studio-phaser", "studio-autopan", "studio-pump"):
+        stored[kind] |= {"cycle", "points", "time_s", "position", "right"}  # other kinds of motion
     assert documented == stored

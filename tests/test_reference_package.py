@@ -228,7 +228,7 @@ def test_importing_the_package_leaves_torch_alone():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
-STORED = ("format-1/studio", "format-1/paper", "format-2/studio")
+STORED = ("format-1/studio", "format-1/paper", "format-2/studio", "format-2/motion")
 ROUNDING = 1e-4  # of the sound's norm
 
 

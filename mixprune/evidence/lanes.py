@@ -48,7 +48,7 @@ _STIFFNESS = 2e-4  # of a point's usual weight
 
 
 def _through(places: np.ndarray, wanted: np.ndarray, weights: np.ndarray, count: int) -> np.ndarray:
-    """The values at 0 to count − 1 whose line is nearest to `wanted`. The last leads to the first."""
+    """The `count` values whose line is nearest to `wanted`. The last leads to the first."""
     below, rows = places.astype(int), np.tile(np.arange(len(places)), 2)
     shares = np.r_[below + 1 - places, places - below]
     hats = sparse.csr_array((shares, (rows, np.r_[below, below + 1] % count)), (len(places), count))
@@ -148,7 +148,7 @@ def _cycle(table: np.ndarray) -> tuple[float, np.ndarray]:
 def folded(
     found: np.ndarray, seconds: np.ndarray, near_hz: list[float], stereo: bool
 ) -> Oscillator:
-    """The best oscillator at about one of these rates or a fraction of it, for scores (2, frames, positions)."""
+    """The best oscillator near these rates, for scores (2, frames, positions)."""
 
     def fold(rate_hz: float) -> np.ndarray:
         return gathered(found, (rate_hz * seconds * CYCLE).round().astype(int) % CYCLE, CYCLE)
@@ -169,8 +169,10 @@ def folded(
 # %% ../../nbs/evidence/lanes.ipynb #3cfccf64
 def smoothed(want: Wishes, found: Oscillator) -> Oscillator:
     """The oscillator with the cycle that the wishes of both sides ask for."""
-    columns = found.places(want.seconds), want.positions, want.weights
-    return found._replace(cycle=_through(*(x.ravel() for x in columns), CYCLE))
+    places = found.places(want.seconds).ravel()
+    return found._replace(
+        cycle=_through(places, want.positions.ravel(), want.weights.ravel(), CYCLE)
+    )
 
 
 class Wave(NamedTuple):

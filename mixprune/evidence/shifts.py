@@ -48,7 +48,7 @@ class Shift(NamedTuple):
 
 def slides(hz: np.ndarray, track: np.ndarray, mix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The correlations for pitch shifts from −12 to 12 semitones, and for a carrier in each bin."""
-    pitches = np.exp2(np.arange(*np.log2(hz[[0, -1]]), 1 / _STEPS))
+    pitches = np.exp2(np.arange(np.log2(hz[0]), np.log2(hz[-1]), 1 / _STEPS))
     by_pitch = _slid(*(np.stack([np.interp(pitches, hz, row) for row in x]) for x in (track, mix)))
     by_hz, middle = _slid(track, mix), len(pitches) - 1
     both = 2**0.5 * np.minimum(by_hz[len(hz) - 1 :], by_hz[len(hz) - 1 :: -1])

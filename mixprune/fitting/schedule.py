@@ -63,7 +63,7 @@ def first_pass(others: Proposal, own: Sequence[Proposal]) -> list[Round]:
         Round("other processors", own),
         Round("distortion", [AMPLIFIERS, EARLY_CHORUSES]),
         Round("tuned tracks", [WANDERING]),
-        Round("dynamics", [FADER_MOVES, THROWS, FIRST_MOTION, FIRST_DYNAMICS]),
+        Round("dynamics", [FADER_MOVES, FIRST_MOTION, FIRST_DYNAMICS]),
         Round("delays", [ECHOES, CHORUSES, BUS_MOVES, TRACK_LINKS]),
         Round("reverbs", [NEW_REVERB]),
         Round("tuned tracks", [INCOHERENT, COHERENT_AFTER_ALL, BUS_LINKS]),

@@ -165,7 +165,7 @@ def try_faders_alone(state: State) -> State:
     Samples that the master's clipper has cut off say nothing of the gains, and are left out.
     """
     faders, ceiling = state.slots("gain", on=["track"]), np.inf
-    if (clipper := state.slot(MASTER, "saturation")) in state.params:
+    if (clipper := str(state.slot(MASTER, "saturation"))) in state.params:
         ceiling = FLAT * 10 ** (-float(state.params[clipper]["drive_db"]) / 20)
 
     def products(excerpts: Sequence[Excerpt]) -> np.ndarray:

@@ -177,7 +177,13 @@ def _fades(residual: Residual, master: Strip) -> list[Edit]:
     values, weights, lacking = master_gains(survey.products[0])
     edits = _removal(state, key, _usual(values, weights))
     if moves := fit_moves(values, weights, _most_moves(values), _FADE_DB):
-        plain = _as_edit(state, key, survey.seconds(moves[0]), moves[1], 1.0)
+        energies, gradients, noise = (
+            survey.fine[..., : len(lacking)].transpose(1, 0, 2).astype(float)
+        )
+        energy, times = energies @ lacking**2, survey.seconds(np.arange(len(noise)), fine=True)
+        wanted = (energies + gradients) @ lacking / (energy + 1e-12)
+        fade = refine_moves(survey.seconds(moves[0]), moves[1], times, wanted, energy, noise[:, 0])
+        plain = _as_edit(state, key, *fade, 1.0)
         faders = (fader_of(state.graph, strip) for strip in strips)
         levels = {x: DB * math.log(gain) for x, gain in zip(faders, lacking, strict=False) if x}
         edits = [plain, replace(plain, levels=levels), *edits]

@@ -180,6 +180,7 @@ def _is_among(gap: int, gaps: Iterable[int]) -> bool:
 
 # %% ../../nbs/proposals/delays.ipynb #758e25dc
 _MOST_TAPS, _FAINT_TAP = 8, 0.08  # of the loudest
+_SOFTEST_DELAY = 0.15  # a gain: taps that are all softer are some room's reflections
 _LAST_TAP_SECONDS = 1.6  # an excerpt hears too little of what was played longer ago
 _NEAR_SECONDS = 0.002  # a peak so near to a tap is that tap's tone
 _UNUSUAL = 0.15  # of the strongest repeat: an inverted one that is softer may be a ripple
@@ -233,6 +234,8 @@ def _as_taps(residual: Residual, strip: Strip, response: np.ndarray) -> list[Edi
     if not gaps or min(gaps) > LONGEST_SECONDS * state.rate:
         return []
     gains = torch.from_numpy(_tap_gains(residual, strip, gaps, key)).float()
+    if gains.abs().max() < _SOFTEST_DELAY:
+        return []
     kept = gains.abs().amax(0) >= _FAINT_TAP * gains.abs().max()
     params = {"time_ms": torch.tensor(gaps)[kept] * (1000 / state.rate)}
     params |= {"left": gains[0, kept], "right": gains[1, kept]}

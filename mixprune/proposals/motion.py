@@ -389,10 +389,8 @@ def best_motion(state: State, image: FilterImage, suspect: Suspect) -> Parameter
         *(suspect.strip.name, image.energy, drawn[0], len(drawn[1]["points"]), cycle[0], *wave),
     )
     gain, settings = wave if wave[0] > _NEARLY["wave"] * cycle[0] else cycle
-    heard, kind = (
-        lanes.heard_seconds(reading.wishes(reading.free.path)),
-        suspect.design.processor.kind,
-    )
+    heard = lanes.heard_seconds(reading.wishes(reading.free.path))
+    kind = suspect.design.processor.kind
     if (
         settings["rate_hz"] * heard < _CYCLES[settings["wave"] == "cycle"]
         or max(gain, cycle[0]) < _NEARLY["cycle"] * drawn[0]

@@ -73,6 +73,9 @@ def saturations(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turn
     return found
 
 # %% ../../nbs/proposals/saturation.ipynb #2a908881
+_WIDEST = 1.5  # a matrix's gain: with more, it is making up for a track that is not understood
+
+
 def widths(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turned]:
     """A stereo strip's imager, fitted, and a whole matrix too if that pays."""
     key = state.slot(strip, Imager.kind)
@@ -83,7 +86,9 @@ def widths(state: State, strip: Strip, played: Sequence[Solo]) -> list[Turned]:
         found[0].saved > PRESENCE or matrix in state.params
     ):
         changes = {key: None, matrix: state.params_or_neutral(matrix)}
-        found.append(fit_knobs(state, played, changes, {matrix: MATRIX[1:]}, 2))
+        whole = fit_knobs(state, played, changes, {matrix: MATRIX[1:]}, 2)
+        if (own := whole.edit.changes.get(matrix)) and max(abs(own[x]) for x in MATRIX) < _WIDEST:
+            found.append(whole)
     return found
 
 # %% ../../nbs/proposals/saturation.ipynb #3c89a37d

@@ -60,8 +60,8 @@ def opening(whole: Breakdown, strip: Strip, gap: int) -> Opening:
         levels = cross / (abs(energy) + 1e-6 * sums[-1, 2, 2] + 1e-20)
         a, b = np.unravel_index((levels * cross).argmax(), cross.shape)
         left = (row @ sums[-1] @ row - levels[a, b] * cross[a, b]) / (sums[-1, 0, 0] + 1e-20)
-        times = first + np.array([a, b]) * frame / excerpt.rate
-        return Opening(left, *times.tolist(), float(levels[a, b]), float(feedback))
+        start_s, stop_s = (float(first + k * frame / excerpt.rate) for k in (a, b))
+        return Opening(left, start_s, stop_s, float(levels[a, b]), float(feedback))
 
     return min(map(best, _FEEDBACKS))
 

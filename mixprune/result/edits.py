@@ -11,6 +11,7 @@ from ..console import CONSOLES, Console, groups_of, node_id, slots_of
 from ..errors import InputError
 from ..graph import Graph
 from ..processors.base import Settings
+from ..processors.studio.motion import LFO
 from .format import knobs_of, plain
 from .ranges import knob_values
 
@@ -93,7 +94,11 @@ def with_added(
         node = full.nodes[slot := _free_slot(full, ids, wanted, own.get("to"))]
         numbered = (node_id(node.strip, node.kind, k) for k in range(1, len(full.nodes)))
         ids[slot] = key = next(name for name in numbered if name not in ids.values())
-        settings[key] = full.processors[slot].settings(node.params) | own
+        neutral, unused = (
+            full.processors[slot].settings(node.params),
+            (*LFO, "wave") * ("points" in own),
+        )
+        settings[key] = {name: x for name, x in neutral.items() if name not in unused} | own
     on = full.without(full.processors.keys() - ids.keys())
     if lost := [key for slot, key in ids.items() if slot not in on.nodes]:
         raise InputError(f"{lost[0]!r} would not be heard. Add a send and its return together.")

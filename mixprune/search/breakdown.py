@@ -193,7 +193,10 @@ class Probe:
         faders = {s: key for s, key in self.ends.items() if s.kind == "track" and key not in kept}
         keys = self.ends | {strip: graph.inputs[key][0] for strip, key in faders.items()}
         found = self.evaluator.signals(graph, excerpt, {*keys.values(), *self.sums.values()})
-        ends, gains = _Ends({strip: found[key] for strip, key in keys.items()}), {}
+        ends, gains = (
+            _Ends({strip: found[key] for strip, key in keys.items()}),
+            dict[Strip, Tensor](),
+        )
         for strip, key in faders.items():
             if (feed := ends[strip]) is not None:
                 ends[strip] = partial(graph.processors[key].run, feed, graph.nodes[key].params)

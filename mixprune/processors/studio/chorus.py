@@ -147,4 +147,4 @@ class Flanger(Processor):
             f"flanger at {settings['rate_hz']:.2f} Hz, delay {settings['delay_ms']:.1f} ms, "
             f"depth {settings['depth_ms']:.1f} ms, amount {settings['amount']:.0%}, "
             f"feedback {settings['feedback']:.0%}"
-        )
+        ).replace("-", "−")

@@ -48,4 +48,4 @@ class Sides(Processor):
                 words.append(f"{name.partition('_')[0]} side inverted")
             elif settings[name] != unchanged:
                 words.append(f"{name.replace('_', ' ')} {settings[name]:.0%}")
-        return ", ".join(words) or "sides unchanged"
+        return ", ".join(words).replace("-", "−") or "sides unchanged"

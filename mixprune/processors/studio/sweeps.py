@@ -104,7 +104,11 @@ class Sweep(MovingFilter):
 
         def section(damping: Tensor | float) -> Tensor:
             below = torch.complex((1 - w * w).expand_as(damping * w), damping * w)
-            above = {"low_pass": 1, "high_pass": -w * w, "band_pass": 1j * (damping * w)}
+            above = {
+                "low_pass": torch.ones_like(w),
+                "high_pass": -w * w,
+                "band_pass": 1j * (damping * w),
+            }
             return above[shape] / below
 
         plain, resonant = _DAMPINGS[int(self.switch_value(params, "slope")[:2])]
@@ -145,4 +149,4 @@ class Phaser(MovingFilter):
         return (
             f"phaser {self.travel(settings)}, {settings['stages']} stages{spread}, "
             f"amount {settings['amount']:.0%}, feedback {settings['feedback']:.0%}"
-        )
+        ).replace("-", "−")
