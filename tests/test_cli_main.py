@@ -16,7 +16,7 @@ REFUSALS = {
     "fit song -o out --console studio --recipe paper": "--console",
     "fit song -o out --recipe slow": "--recipe",
     "fit song -o out --method guess": "--method",
-    "fit song -o out --processors flanger": "--processors",
+    "fit song -o out --processors vocoder": "--processors",
     "fit song -o out --seed -1": "--seed",
     "fit song -o out --threads 0": "--threads",
     "fit song -o out --device tpu": "--device",

@@ -106,4 +106,4 @@ def test_every_type_knob_and_range_has_a_column():
         for processor in graph.processors.values():
             settings = processor.settings(processor.neutral())
             single = {name for name, value in settings.items() if isinstance(value, float | bool)}
-            assert single - {"amount"} <= set(KNOBS), processor.kind
+            assert single <= set(KNOBS), processor.kind

@@ -10,7 +10,7 @@ BAD_OPTIONS = {
     "recipe": ["slow"],
     "method": ["drywet"],
     "tolerance": [-0.1, float("nan"), float("inf"), "0.1"],
-    "processors": ["gain,flanger", 5, [1]],
+    "processors": ["gain,vocoder", 5, [1]],
     "effort": [0, 101, float("nan")],
     "seed": [-1, 2**32, 0.5],
     "device": ["gpu", "cuda:x"],

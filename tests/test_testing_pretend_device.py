@@ -72,6 +72,7 @@ def test_the_mastered_demo_is_fitted_on_the_device_and_every_proposal_has_a_turn
         "track/A/compressor": {},
         "group/bus/compressor": {},
         "track/B/phase": {},
+        "track/B/studio-phaser": {},
         "track/C/align": {"latency_ms": 1},
         "track/B/send": {},
         "return/reverb/return-reverb": {},
@@ -94,4 +95,6 @@ def test_the_mastered_demo_is_fitted_on_the_device_and_every_proposal_has_a_turn
     rounds = [*passes(PASSES)[0], *passes(PASSES)[-1]]
     every = {x.name: x for own in rounds for x in own.proposals if x.name != "other processors"}
     run_round(state, proposals=[x for name, x in every.items() if name not in asked])
+    response = {"level_db": torch.tensor(0.0), "response": 1e-3 * torch.randn(2, 2 * state.rate)}
+    run_round(state.edited({noise: response}), proposals=[every["longer tails"]])
     assert asked >= every.keys()

@@ -24,7 +24,7 @@ def test_rows_follow_the_signal_and_cells_show_the_settings():
 
 
 def test_chains_that_disagree_still_read_from_left_to_right():
-    chains = [["eq", "compressor", "gain"], ["compressor", "eq", "gain"], ["flanger", "gain"]]
+    chains = [["eq", "compressor", "gain"], ["compressor", "eq", "gain"], ["vocoder", "gain"]]
     columns, places = _merge(chains)
     assert len(columns) == 5
     for chain, place in zip(chains, places, strict=True):

@@ -107,7 +107,10 @@ def test_automation_a_gate_and_a_limiter_reach_the_project(tmp_path):
     result = full_console(CONSOLES["studio"].only(["gain", "automation", "gate", "limiter"])).edit(
         {"track/$x_1$/automation": {"points": points}, "track/$x_1$/gain": {"gain_db": -20.0}}
     )
-    result = result.edit({key: {"sidechain": None} for key in result.graph.sidechains})
+    pumps = [key for key in result.settings if key.endswith("pump")]
+    result = result.edit(
+        {key: {"sidechain": None} for key in result.graph.sidechains}, bypass=pumps
+    )
     assert mixprune.export(result, tmp_path / "a.dawproject", to="dawproject") == [TIMES]
     find = etree.fromstring(zipfile.ZipFile(tmp_path / "a.dawproject").read("project.xml")).xpath
     moves = find("//Points[Target/@parameter=//Track[@name='$x_1$']/Channel/Volume/@id]/RealPoint")

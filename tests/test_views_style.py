@@ -42,5 +42,5 @@ def test_a_missing_glyph_becomes_its_escape(monkeypatch):
 
 
 def test_each_type_has_its_own_colour():
-    types = {name for console in CONSOLES.values() for name in console.types()} | {"flanger"}
+    types = {name for console in CONSOLES.values() for name in console.types()} | {"vocoder"}
     assert len({type_colour(name) for name in types}) == len(types)

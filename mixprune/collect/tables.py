@@ -65,13 +65,18 @@ _SONGS = {
 }
 
 # %% ../../nbs/collect/tables.ipynb #64cd0a56
+_LATER_KNOBS = (
+    *("amount", "q", "depth", "depth_octaves", "spread_octaves", "centre"),
+    *("phase_degrees", "stereo_degrees", "left_degrees", "right_degrees", "right_late_ms"),
+    *("left_to_left", "right_to_left", "left_to_right", "right_to_right"),
+)
 KNOBS = (
     *("gain_db", "pan", "side_db", "level_db", "wet", "threshold_db", "ratio", "knee_db"),
     *("attack_ms", "release_ms", "makeup_db", "range_db", "link", "drive_db", "time_ms"),
     *("feedback", "predelay_ms", "decay_s", "latency_ms", "inverted"),
     *("swapped", "mix", "rms_ms", "hold_ms", "lookahead_ms", "frequency_hz", "listen_hz"),
     *("asymmetry", "hardness", "rate_hz", "depth_ms", "delay_ms", "low_cut_hz", "high_cut_hz"),
-    *("left_ms", "right_ms"),
+    *("left_ms", "right_ms", *_LATER_KNOBS),
 )
 BAND_KNOBS = ("frequency_hz", "threshold_db", "ratio", "attack_ms", "release_ms", "makeup_db")
 RANGED = (
@@ -177,6 +182,7 @@ _ADDED_IN_2: dict[str, Row] = {
 
 
 _ADDED_SINCE = {f"pruning_{x}": None for x in ("sweep", "phaser", "flanger", "autopan")}
+_ADDED_SINCE |= dict.fromkeys(_LATER_KNOBS)
 
 
 def read_rows(folder: Path, table: str, columns: Sequence[str] | None = None) -> Iterator[Row]:
@@ -188,7 +194,7 @@ def read_rows(folder: Path, table: str, columns: Sequence[str] | None = None) ->
             wanted = [*(columns or COLUMNS[table]), "format"]
             held = [name for name in dict.fromkeys(wanted) if name in file.schema_arrow.names]
             lacking = {name: x for name, x in _ADDED_IN_2[table].items() if name in wanted}
-            lacking = {name: x for name, x in lacking.items() if name not in held}
+            lacking = {name: x for name, x in lacking.items() if name not in {*held, *_ADDED_SINCE}}
             newer = {name: x for name, x in _ADDED_SINCE.items() if name in {*wanted} - {*held}}
             if missing := {*wanted} - {*held, *lacking, *newer}:
                 raise ValueError(f"it has no column {min(missing)}")
