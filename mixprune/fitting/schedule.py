@@ -95,12 +95,12 @@ def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[R
     rounds = [
         Round("groups", [ROUTING, TRACK_LINKS, FADES_AGAIN, BUS_MOVES, COHERENT_AFTER_ALL]),
         Round("groups", [BUS_LINKS]),
-        Round("distortion", [AMPLIFIERS, SAME_MOTION]),
+        Round("things that move", [MOTION, SAME_MOTION, AMPLIFIERS]),
         Round("equalizers", [FREE_CURVES]),
         Round("other processors", [others, *own]),
         Round(
             "dynamics",
-            [REVERBS_AGAIN, FADER_MOVES, THROWS, MOTION, ECHOES, DYNAMICS, REDESIGN, CHORUSES],
+            [REVERBS_AGAIN, FADER_MOVES, THROWS, ECHOES, DYNAMICS, REDESIGN, CHORUSES],
         ),
         Round(
             "equalizers",

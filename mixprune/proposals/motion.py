@@ -6,19 +6,26 @@ __all__ = ['MOTION', 'FIRST_MOTION', 'SAME_MOTION', 'Design', 'beyond_level', 'b
 
 # %% ../../nbs/proposals/motion.ipynb #a11135eb
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from itertools import product
 
 import numpy as np
 import torch
-from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import minimize
 
 from ..compute import each
 from ..evidence import lanes
-from ..evidence.motion import FilterImage, Followed, best_tone, by_position, follow, scores
+from mixprune.evidence.motion import (
+    FilterImage,
+    Followed,
+    Ranges,
+    best_tone,
+    by_position,
+    follow,
+    scores,
+)
 from ..evidence.spectra import Grid
 from ..graph import MASTER, Strip
 from ..processors.base import PROCESSORS, Parameters, Settings, batch_of_one
@@ -27,6 +34,7 @@ from ..processors.studio.sweeps import MovingFilter, Phaser, Sweep
 from .knobs import fit_knobs
 from .modulation import CHORUSES
 from mixprune.proposals.rebuilding import (
+    TONE,
     Scene,
     as_played,
     busiest,
@@ -57,8 +65,16 @@ _STARTS: dict[str, list[Settings]] = {
     ],
     Phaser.kind: [
         {"stages": stages, "amount": amount, "feedback": feedback, "spread_octaves": spread}
-        for stages, spread in product(Phaser.switches["stages"], (0.0, 3.0))
-        for amount, feedback in ((0.8, 0.0), (0.7, 0.6), (-0.7, 0.3))
+        for stages, spread in (
+            (2, 0.0),
+            (4, 0.0),
+            (4, 3.0),
+            (6, 0.0),
+            (6, 3.0),
+            (8, 0.0),
+            (12, 0.0),
+        )
+        for amount, feedback in ((0.6, 0.1), (0.5, 0.6), (-0.5, 0.3))
     ],
     AutoPan.kind: [{"law": law} for law in AutoPan.switches["law"]],
     Pump.kind: [{}],
@@ -116,25 +132,17 @@ def beyond_level(image: FilterImage, design: Design, found: Followed) -> float:
     )
 
 
-_USUAL_SWING = 7  # coarse positions, about an octave
-
-
-def _against_its_mean(table: np.ndarray) -> np.ndarray:
-    mean = gaussian_filter1d(table, _USUAL_SWING, 1, mode="nearest")
-    return table * mean.conj() / (abs(mean) ** 2 + 0.05)
-
-
 @lru_cache(8)
-def _starts(kind: str, grid: Grid) -> list[tuple[Design, np.ndarray]]:
+def _starts(kind: str, grid: Grid) -> list[tuple[Design, Callable[[FilterImage], Followed]]]:
+    """Each design of a kind, and its first try on an image."""
     processor = PROCESSORS[kind](grid.rate)
     assert isinstance(processor, Modulated)
-    designs = [Design(processor, settings, grid.hz) for settings in _STARTS[kind]]
-    tables = (design.table(_COARSE) for design in designs)
-    return [
-        *zip(
-            designs, map(_against_its_mean, tables) if kind == Phaser.kind else tables, strict=True
-        )
-    ]
+    starts: list[tuple[Design, Callable[[FilterImage], Followed]]] = []
+    for design in (Design(processor, settings, grid.hz) for settings in _STARTS[kind]):
+        table = design.table(_COARSE)
+        plainly = partial(follow, table=table, tone=None, turns=1)
+        starts.append((design, Ranges(table).follow if kind == Phaser.kind else plainly))
+    return starts
 
 
 def _followed_on(image: FilterImage, design: Design, found: Followed, turns: int) -> Followed:
@@ -153,10 +161,7 @@ def best_design(
     state: State, image: FilterImage, kind: str, least: float
 ) -> tuple[Design, Followed]:
     """The design of this kind that explains most. One far under `least` is not improved."""
-    apart, starts = kind == Phaser.kind, _starts(kind, image_grid(state))
-    tried = [
-        (x, follow(image, table, image.still if apart else None, 1, apart)) for x, table in starts
-    ]
+    tried = [(design, first(image)) for design, first in _starts(kind, image_grid(state))]
     tried = sorted(tried, key=lambda x: -x[1].gain)[: 2 * _FINALISTS]
     better = sorted(
         ((x, _followed_on(image, x, own, 1)) for x, own in tried), key=lambda x: -x[1].gain
@@ -177,15 +182,16 @@ def best_design(
     return best
 
 # %% ../../nbs/proposals/motion.ipynb #99b0f7d5
-_OF_THE_STRIP, _OF_THE_SCATTER, _OF_WHAT_MOVES = 0.04, 0.15, 0.4
+_OF_THE_STRIP, _OF_THE_SCATTER, _OF_WHAT_MOVES = 0.04, 0.15, 0.3
 _LEAST_GAIN = 300.0  # in units of the noise's variance: far more than a path finds by chance
 _AUDIBLE = 0.002  # of the strip
 _PUMPS = 1.5  # times as much: a compressor that is a little off leaves less
 _WILD = 3.0  # times the strip's still energy: a tuned voice moves by more, and no filter does
+_FREER = {Phaser.kind: 0.85}  # with its sides apart it can imitate a pan, so it must do better
 _MOST = 1.5  # a phaser's amount: with more, it is standing in for something else
 _EXCERPTS, _BURSTS = 4, 2
 _SHAPING = (Sweep.kind, Phaser.kind, AutoPan.kind)
-_LEVELS = ("compressor", "gate", "automation", Pump.kind)
+_LEVELS = ("compressor", "gate", "studio-deesser", "automation", Pump.kind)
 
 
 @dataclass(frozen=True)
@@ -212,8 +218,8 @@ def _are_apart(span: tuple[int, int], scene: Scene) -> bool:
     return span[1] <= start or stop <= span[0]
 
 
-def _telling(residual: Residual, strip: Strip) -> list[Scene]:
-    bursts = residual.shared(burst_scenes)
+def _telling(residual: Residual, strip: Strip, late: bool) -> list[Scene]:
+    bursts = [] if late else residual.shared(burst_scenes)
     usual = busiest(residual, strip, _EXCERPTS + _BURSTS)
     apart = [x for x in usual if all(_are_apart(x.whole.excerpt.span, y) for y in bursts)]
     return [*bursts, *apart][:_EXCERPTS]
@@ -226,7 +232,11 @@ def _much(image: FilterImage, factor: float = 1.0) -> float:
 
 
 def _suspect(
-    residual: Residual, strip: Strip, kinds: Sequence[str], without: Sequence[str]
+    residual: Residual,
+    strip: Strip,
+    seen: list[Scene],
+    kinds: Sequence[str],
+    without: Sequence[str],
 ) -> Suspect | None:
     """The best of these kinds on a strip without those, if any is clearly there."""
     state, changes = residual.state, taken_down(residual.state, strip, without)
@@ -234,7 +244,7 @@ def _suspect(
     kinds = [x for x, key in slots.items() if key and (key in changes or key not in state.params)]
     if not kinds:
         return None
-    image = image_of(residual, strip, changes, _telling(residual, strip))
+    image = image_of(residual, strip, changes, seen)
     beyond = image.still[:, None] if Pump.kind in kinds else image.levelled()[0]
     moving = image.moving(beyond)
     if moving > _WILD * image.energy:
@@ -249,7 +259,8 @@ def _suspect(
     if Pump.kind not in kinds:
         tried = [x for x in tried if beyond_level(image, *x) > _OF_WHAT_MOVES * moving]
     tried = [x for x in tried if x[1].gain > least and abs(x[0].settings.get("amount", 0)) < _MOST]
-    return Suspect(strip, changes, *max(tried, key=lambda x: x[1].gain)) if tried else None
+    best = max(tried, key=lambda x: x[1].gain * _FREER.get(x[0].processor.kind, 1), default=None)
+    return best and Suspect(strip, changes, *best)
 
 
 def suspects(residual: Residual, strip: Strip, late: bool) -> list[Suspect]:
@@ -257,17 +268,18 @@ def suspects(residual: Residual, strip: Strip, late: bool) -> list[Suspect]:
 
     It is `late` once the dynamics have had their turn.
     """
-    state = residual.state
-    image = FilterImage.joined([x.image(strip) for x in _telling(residual, strip)])
+    state, seen = residual.state, _telling(residual, strip, late)
+    image = FilterImage.joined([x.image(strip) for x in seen])
     tries: list[tuple[Sequence[str], Sequence[str]]] = []
     if image.moving(image.levelled()[0]) > _much(image):
-        mono = strip.kind == "track" and state.song.tracks[strip.name].channels == 1
-        tries.append((_SHAPING if late or mono else _SHAPING[:2], ["automation"]))
+        tries.append((_SHAPING, ["automation"]))
         if strip in state.strips_with(*_SHAPING):
             tries.append((_SHAPING, [*_SHAPING, "automation"]))
     if late and image.moving(image.still[:, None]) > _much(image):
         tries.append(([Pump.kind], _LEVELS))
-    return [x for own in tries if (x := _suspect(residual, strip, *own))]
+    found = [x for own in tries if (x := _suspect(residual, strip, seen, *own))]
+    mono = strip.kind == "track" and state.song.tracks[strip.name].channels == 1
+    return [x for x in found if late or mono or x.design.processor.kind != AutoPan.kind]
 
 # %% ../../nbs/proposals/motion.ipynb #695ce109
 _PIECE_SECONDS = 5.0
@@ -409,23 +421,32 @@ def best_motion(state: State, image: FilterImage, suspect: Suspect) -> Parameter
 _ONE_STRIP = 0.8  # of a bus's gain
 
 
+def _turned(residual: Residual, strip: Strip, key: str, changes: Changes) -> list[Edit]:
+    """The new processor's knobs fitted, under the strip's old tone or under none."""
+    state, processor = residual.state, residual.state.full.processors[key]
+    played, fader = solos(residual, strip, _EXCERPTS), fader_of(state.graph, strip)
+    free = {key: [name for name, knob in processor.knobs.items() if knob.step]}
+    if processor.kind not in (Sweep.kind, AutoPan.kind):
+        kept = (x for x in changes if x != fader and state.full.nodes[x].kind not in TONE)
+        return [fit_knobs(state, played, {x: changes[x] for x in kept}, free, 2).edit]
+    free |= {fader: ["pan"]} if fader and fader in changes else {}
+    return [fit_knobs(state, played, changes, free, 4, True).edit]
+
+
+def _with_tone(residual: Residual, strip: Strip, key: str, changes: Changes) -> list[Edit]:
+    state, afresh = residual.state, retoned(residual, strip, changes)
+    if strip not in state.coherent_tracks:
+        return [afresh]
+    fader = {x: afresh.changes[x] for x in changes if state.full.processors[x].fader}
+    return [afresh, *_turned(residual, strip, key, {**changes, **fader})]
+
+
 def _edits(residual: Residual, suspect: Suspect, image: FilterImage) -> list[Edit]:
     state, strip, processor = residual.state, suspect.strip, suspect.design.processor
     if not (params := best_motion(state, image, suspect)):
         return []
-    key = str(state.slot(strip, processor.kind))
-    changes, spans = {**suspect.changes, key: params}, []
-    edits = [retoned(residual, strip, changes)]
-    if strip in state.coherent_tracks and processor.kind in (Sweep.kind, AutoPan.kind):
-        fader, free = (
-            fader_of(state.graph, strip),
-            {key: [x for x, k in processor.knobs.items() if k.step]},
-        )
-        if fader in changes:
-            changes[fader], free[fader] = edits[0].changes[fader], ["pan"]
-        edits.append(
-            fit_knobs(state, solos(residual, strip, _EXCERPTS), changes, free, 4, True).edit
-        )
+    key, spans = str(state.slot(strip, processor.kind)), []
+    edits = _with_tone(residual, strip, key, {**suspect.changes, key: params})
     if moments := processor.moments(params):
         spans = [excerpt.span for excerpt in state.around(moments, strip)]
     return [replace(edit, spans=spans) for edit in edits]
@@ -451,14 +472,14 @@ def _if_slotted(state: State) -> list[Strip]:
 
 
 MOTION = Proposal(
-    "things that move",
-    partial(_propose, late=True),
-    [*_STARTS],
-    _if_slotted,
-    0.7,
-    [scenes, burst_scenes],
+    "things that move", partial(_propose, late=True), [*_STARTS], _if_slotted, 0.7, [scenes]
 )
-FIRST_MOTION = replace(MOTION, name="filters that move", propose=partial(_propose, late=False))
+FIRST_MOTION = replace(
+    MOTION,
+    name="filters that move",
+    propose=partial(_propose, late=False),
+    shared=[scenes, burst_scenes],
+)
 
 # %% ../../nbs/proposals/motion.ipynb #ce7dc5a1
 _BORROWED = 1.02  # times what the track explains without it
@@ -479,7 +500,7 @@ def _borrowed(residual: Residual, strip: Strip) -> list[Edit]:
             changes = bare | {key: state.params[lender]}
             without, moved = (image_of(residual, strip, x, seen).energy for x in (bare, changes))
             if moved > _BORROWED * without + _LEAST_GAIN / 3:
-                edits.append(retoned(residual, strip, changes))
+                edits += _with_tone(residual, strip, key, changes)
     return edits
 
 

@@ -6,11 +6,12 @@ __all__ = ['TONE', 'taken_down', 'rebuilt', 'as_played', 'image_grid', 'wanted_o
 
 # %% ../../nbs/proposals/rebuilding.ipynb #79993c81
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 from torch import Tensor
 
-from ..evidence.filters import filters_left, normal_equations
+from ..evidence.filters import Filters, filters_left, normal_equations
 from ..evidence.motion import FilterImage
 from ..evidence.spectra import Grid
 from ..graph import MASTER, Graph, Strip
@@ -116,22 +117,29 @@ def image_of(
     return FilterImage.joined([x.image(strip, own) for x, own in zip(seen, played, strict=True)])
 
 # %% ../../nbs/proposals/rebuilding.ipynb #118a3e11
-def retoned(residual: Residual, strip: Strip, changes: Changes) -> Edit:
-    """The edit that makes these changes to a strip, and fits its bands and its fader again."""
-    state, after = residual.state, rebuilt(residual.state, strip, changes)
-    graph, grid, wholes = coherent_part(after.graph, after.incoherent), tone_grid(state), []
+def _lacking(residual: Residual, strip: Strip, after: State) -> Filters:
+    graph, grid, equations = coherent_part(after.graph, after.incoherent), tone_grid(after), []
     for whole in residual.breakdowns():
         played = as_played(residual.evaluator, graph, strip, whole)
-        wholes.append((played, wanted_of(state, strip, whole), whole))
-    lacking = filters_left(
-        [
-            normal_equations([x], wanted - x, own.excerpt.mix, grid, own.error)
-            for x, wanted, own in wholes
-        ]
-    )
-    own = problem(after, [strip], lacking)
-    tone = as_edits(own, tracks_searched(own, own.fit)).get(strip, Edit())
-    lost = strip.kind == "track" and strip.name in state.incoherent
-    return Edit(
-        {**changes, **tone.changes}, spectral=False, incoherent={strip.name: False} if lost else {}
-    )
+        error = wanted_of(residual.state, strip, whole) - played
+        equations.append(normal_equations([played], error, whole.excerpt.mix, grid, whole.error))
+    return filters_left(equations)
+
+
+def _without_cuts(lacking: Filters) -> Filters:
+    power = abs(lacking.factor) ** 2
+    usual = np.average(power, weights=lacking.precision * power + 1e-20)
+    heed = (2 * power / (power + usual + 1e-20)) ** 2 + 1e-9
+    return replace(lacking, precision=heed * lacking.precision)
+
+
+def retoned(residual: Residual, strip: Strip, changes: Changes) -> Edit:
+    """The edit that makes these changes to a strip, and fits its bands and its fader again."""
+    state = residual.state
+    for is_first in (True, False):
+        lacking = _lacking(residual, strip, after := rebuilt(state, strip, changes))
+        own = problem(after, [strip], _without_cuts(lacking) if is_first else lacking)
+        fit = tracks_searched(own, own.fit, thorough=not is_first)
+        changes = {**changes, **as_edits(own, fit).get(strip, Edit()).changes}
+    is_lost = strip.kind == "track" and strip.name in state.incoherent
+    return Edit(changes, spectral=False, incoherent={strip.name: False} if is_lost else {})

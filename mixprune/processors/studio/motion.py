@@ -198,7 +198,7 @@ class Pump(Modulated):
 
     kind, type, display_name, span = "studio-pump", "automation", "Tremolo", (0.0, 2.0)
     presence = 2.0  # in loops any dynamics repeat, and a compressor is the likelier cause
-    knobs: ClassVar = {"depth": Knob(0.02, 0, 1, digits=3), **LFO}
+    knobs: ClassVar = {"depth": Knob(0.02, 0, 1, step=0.02, digits=3), **LFO}
 
     def value(self, params: Parameters, motion: Tensor) -> Tensor:
         return 1 - params["depth"][:, None, None] * (1 - motion) / 2
