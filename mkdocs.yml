@@ -147,6 +147,7 @@ nav:
           - evidence/modulation.md
           - evidence/motion.md
           - evidence/lanes.md
+          - evidence/designs.md
           - evidence/shifts.md
       - The loop:
           - search/residual.md
