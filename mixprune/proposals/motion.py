@@ -53,10 +53,12 @@ _log = logging.getLogger(__name__)
 
 # %% ../../nbs/proposals/motion.ipynb #99b0f7d5
 _OF_THE_STRIP, _OF_THE_SCATTER, _OF_WHAT_MOVES = 0.04, 0.15, 0.3
+_ONE_STRIP = 0.8  # of a bus's gain
 _AUDIBLE = 0.002  # of the strip
 _PUMPS = 1.5  # times as much: a compressor that is a little off leaves less
 _WILD = 3.0  # times the strip's still energy: a tuned voice moves by more, and no filter does
 _FREER = {Sweep.kind: 0.92, Phaser.kind: 0.85}  # each can imitate the plainer kinds, such as a pan
+_DULLEST = 0.35  # a sweep's Q: the gentlest filter that a plug-in offers has 0.5
 _MOST = 1.5  # a phaser's amount: with more, it is standing in for something else
 _EXCERPTS, _BURSTS = 4, 2
 _SHAPING = (Sweep.kind, Phaser.kind, AutoPan.kind)
@@ -100,6 +102,10 @@ def _much(image: FilterImage, factor: float = 1.0) -> float:
     return max(factor * share, _AUDIBLE * image.energy, LEAST_GAIN)
 
 
+def _is_plausible(design: Design) -> bool:
+    return abs(design.settings.get("amount", 0)) < _MOST and design.settings.get("q", 1) > _DULLEST
+
+
 def _suspect(
     residual: Residual,
     strip: Strip,
@@ -127,7 +133,7 @@ def _suspect(
     )
     if Pump.kind not in kinds:
         tried = [x for x in tried if beyond_level(image, *x) > _OF_WHAT_MOVES * moving]
-    tried = [x for x in tried if x[1].gain > least and abs(x[0].settings.get("amount", 0)) < _MOST]
+    tried = [x for x in tried if x[1].gain > least and _is_plausible(x[0])]
     best = max(tried, key=lambda x: x[1].gain * _FREER.get(x[0].processor.kind, 1), default=None)
     return best and Suspect(strip, changes, *best)
 
@@ -169,9 +175,6 @@ def whole_images(state: State, found: Sequence[Suspect]) -> list[FilterImage]:
     return [FilterImage.joined(own) for own in zip(*pieces, strict=True)]
 
 # %% ../../nbs/proposals/motion.ipynb #cbddca87
-_ONE_STRIP = 0.8  # of a bus's gain
-
-
 def _turned(residual: Residual, strip: Strip, key: str, changes: Changes) -> list[Edit]:
     """The new processor's knobs fitted, under the strip's old tone or under none."""
     state, processor = residual.state, residual.state.full.processors[key]
