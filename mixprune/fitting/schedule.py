@@ -28,7 +28,7 @@ from mixprune.proposals.dynamics.family import (
 )
 from ..proposals.dynamics.order import ORDER
 from ..proposals.modulation import CHORUSES, EARLY_CHORUSES
-from ..proposals.motion import FIRST_MOTION, MOTION, SAME_MOTION
+from ..proposals.motion import FIRST_MOTION, MOTION, PUMPS, SAME_MOTION
 from mixprune.proposals.reverbs import (
     CAPTURED_AFTER_ALL,
     LONGER_TAILS,
@@ -109,6 +109,7 @@ def later_pass(number: int, others: Proposal, own: Sequence[Proposal]) -> list[R
         Round("tuned tracks", [BY_SPECTROGRAM]),
     ]
     if number >= FEWEST_PASSES:
+        rounds.insert(0, Round("things that move", [PUMPS]))
         rounds += [Round("reverbs", [LONGER_TAILS]), Round("reverbs", [NOISE_REVERBS, ORDER])]
         rounds += [Round("training", [x]) for x in (ROUGH_TRACKS, REFIT, REFIT_DIFFUSE)]
     return rounds
