@@ -58,6 +58,8 @@ nav:
       - guides/song-folders.md
       - guides/reading-a-result.md
       - guides/correcting.md
+      - guides/comparing.md
+      - guides/applying.md
       - guides/ardour.md
       - guides/adding-a-processor.md
       - guides/data-set.md
@@ -186,6 +188,7 @@ nav:
           - proposals/strips.md
           - proposals/removals.md
           - proposals/descent.md
+          - proposals/usual.md
       - Preprocessing and the schedule:
           - fitting/warmstart.md
           - fitting/files.md
@@ -196,8 +199,10 @@ nav:
           - appraisal/sensitivity.md
           - appraisal/ranges.md
           - appraisal/rivals.md
+          - appraisal/trials.md
           - appraisal/confidence.md
           - appraisal/notes.md
+          - appraisal/timeline.md
           - appraisal/verdict.md
       - The whole fit:
           - fitting/findings.md
@@ -264,10 +269,12 @@ nav:
           - song/load.md
           - song/awkward.md
       - Results:
+          - meters.md
           - result/folder.md
           - result/ranges.md
           - result/format.md
           - result/edits.md
+          - result/readings.md
           - result/sheet.md
           - result/record.md
           - result/result.md
@@ -275,7 +282,6 @@ nav:
       - Views:
           - views/style.md
           - views/story.md
-          - views/readings.md
           - views/probes.md
           - views/charts.md
           - views/desk.md
@@ -294,6 +300,16 @@ nav:
           - exports/ardour/layout.md
           - exports/ardour/session.md
           - exports/export.md
+      - A second mix:
+          - differences/refitting.md
+          - differences/hearing.md
+          - differences/changes.md
+          - differences/page.md
+          - differences/diff.md
+          - transfer/roles.md
+          - transfer/tempo.md
+          - transfer/levelling.md
+          - transfer/apply.md
       - Studies:
           - studies/plan.md
           - studies/tables.md
@@ -316,6 +332,7 @@ nav:
           - cli/common.md
           - cli/songs.md
           - cli/views.md
+          - cli/mixes.md
           - cli/evidence.md
           - cli/collect.md
           - cli/main.md

@@ -3,6 +3,7 @@ from mixprune.io.audio import Audio as Audio
 from mixprune.search.breakdown import Breakdown as Breakdown
 from mixprune.console import CONSOLES as CONSOLES
 from mixprune.console import Console as Console
+from mixprune.differences.diff import Diff as Diff
 from mixprune.search.edits import Edit as Edit
 from mixprune.collect.dataset import GraphDataset as GraphDataset
 from mixprune.errors import InputError as InputError
@@ -15,7 +16,9 @@ from mixprune.result.result import Result as Result
 from mixprune.song.song import Song as Song
 from mixprune.search.state import State as State
 from mixprune.listening.analysis import analyze_listening as analyze_listening
+from mixprune.transfer.apply import apply as apply
 from mixprune.metrics.compare import compare as compare
+from mixprune.differences.diff import diff as diff
 from mixprune.exports.export import export as export
 from mixprune.fitting.fit import fit as fit
 from mixprune.collect.collection import fit_collection as fit_collection

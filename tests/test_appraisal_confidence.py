@@ -22,10 +22,12 @@ def test_clarity_is_what_least_squares_leaves_of_an_effect():
     [
         {"worst": -1},
         {"unseen": False},
-        {"rival": "B"},
+        {"rival": "on B", "share": 0.05},
+        {"again": 0.2},
+        {"merit": 8, "looped": True},
         {"spectral": True},
         {"unexplained": 0.3},
-        {"clarity": 0.1},
+        {"clarity": 0.03},
     ],
     ids=str,
 )
@@ -33,6 +35,10 @@ def test_any_doubt_keeps_a_processor_from_being_sure(doubt):
     strong = {"merit": 50, "worst": 20, "clarity": 5}
     assert (Case(**strong).word(), Case(**strong).doubts()) == ("sure", [])
     assert Case(**strong | doubt).word() == "likely" and len(Case(**strong | doubt).doubts()) == 1
+
+
+def test_a_rival_that_explains_a_part_leaves_it_sure():
+    assert Case(50, 20, rival="on B", share=0.3).word() == "sure"
 
 
 def test_what_barely_pays_or_stands_on_an_unexplained_strip_is_a_guess():

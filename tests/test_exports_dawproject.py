@@ -18,7 +18,6 @@ from mixprune.processors.base import DB
 from mixprune.processors.studio.equalizer import Equalizer, band_responses
 from mixprune.result.sheet import TIMES
 from mixprune.testing.specimen import specimen
-from mixprune.views.readings import entries
 
 
 def test_the_values_read_back(tmp_path):
@@ -34,7 +33,7 @@ def test_the_values_read_back(tmp_path):
 
     assert values("Hats", "Volume") + values("Hats", "Pan") == pytest.approx([10**-0.65, 0.775])
     attack, release = (
-        ms / 1000 for ms in entries(result)["track/Bass/compressor"]["dialled"].values()
+        ms / 1000 for ms in result.entries()["track/Bass/compressor"]["dialled"].values()
     )
     compressor = values("Bass", "Devices/Compressor/*[@unit]")
     assert compressor == pytest.approx([attack, 0, 75, release, -26]) and release < 0.1

@@ -24,13 +24,14 @@ from mixprune.cli.main import app
 LAYERS = [
     "io dsp metrics loss compute memory errors",
     "song",
-    "console module playback render schedule graph processors",
+    "console meters module playback render schedule graph processors",
     "result",
     "evidence",
     "search",
     "proposals appraisal",
     "fitting",
     "views exports listening",
+    "differences transfer",
     "cli collect studies examples",
     "testing",
 ]

@@ -4,7 +4,12 @@ from mixprune.result.record import after_edit
 
 
 def test_an_edit_takes_the_scores_and_only_its_own_appraisal():
-    metrics = {"scores": {"loss": 0.1}, "verdict": "Close.", "appraisal": {"a": 1, "b": 2}}
+    metrics = {
+        "scores": {"loss": 0.1},
+        "verdict": "Close.",
+        "appraisal": {"a": 1, "b": 2},
+        "meters": {},
+    }
     assert after_edit(metrics, []) == metrics
     edited = {"scores": {}, "verdict": None, "appraisal": {"b": 2}, "edited": True}
     assert after_edit(metrics, ["a"]) == edited

@@ -8,7 +8,13 @@ from mixprune.console import CONSOLES
 from mixprune.examples.toy import TOY_RATE
 from mixprune.render import Renderer
 from mixprune.search.excerpts import ExcerptReader
-from mixprune.search.levels import gather_levels, input_levels, move_to_fader, plain_gains
+from mixprune.search.levels import (
+    gather_levels,
+    input_levels,
+    move_to_fader,
+    plain_gains,
+    stage_levels,
+)
 from mixprune.song.song import Song
 
 
@@ -46,6 +52,20 @@ def test_a_masks_gain_can_be_moved_to_the_fader(band_song):
     move_to_fader(graph, key, -20)
     removed = excerpt.render(Renderer(graph.without([key]))).output
     assert (removed - masked).abs().max() < 1e-4 * masked.abs().max()
+
+
+def test_staging_changes_no_sample_and_keeps_every_fader_on_the_desk(band_song):
+    graph, excerpt = scrambled(band_song, 1), first_excerpt(band_song)
+    gather_levels(graph)
+    graph.nodes["track/Kick/gain"].params["gain_db"] = torch.tensor(30.0)
+    before = excerpt.render(Renderer(graph)).output
+    stage_levels(graph, {"track/Kick/compressor": 4.2})
+    after = excerpt.render(Renderer(graph)).output
+    assert (after - before).abs().max() < 1e-4 * before.abs().max()
+    assert graph.nodes["track/Kick/compressor"].params["makeup_db"] == 4
+    faders = {k: graph.nodes[k].params["gain_db"] for k, p in graph.processors.items() if p.fader}
+    assert max(faders.values()) == faders["master/bus-gain"] == faders["track/Kick/gain"] == 12
+    assert faders["group/drums/bus-gain"] == 2
 
 
 def test_levels_and_plain_gains_of_a_sine():

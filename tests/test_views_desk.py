@@ -3,10 +3,9 @@
 import pytest
 
 from mixprune.examples.demo import known_mix
-from mixprune.processors.figures import Estimate
 from mixprune.result.sheet import UNAPPRAISED
 from mixprune.testing.specimen import specimen
-from mixprune.views.desk import _label, _merge, layout, pan_label, plot_graph
+from mixprune.views.desk import _merge, layout, pan_label, plot_graph
 
 
 def test_rows_follow_the_signal_and_cells_show_the_settings():
@@ -36,19 +35,13 @@ def test_the_whole_desk_has_its_cells():
     found = {row.strip.name: [(columns[k], x.label) for k, x in row.cells.items()] for row in rows}
     voice = "eq, compressor, eq, deesser, gain, → reverb 2, → delay"
     assert ", ".join(name for name, _ in found["Voice"]) == voice
-    assert found["Bass"] == [("compressor", "4.0±0.5:1"), ("gain", "−1.0±0.4 dB")]
+    assert found["Bass"] == [("compressor", "4.0:1"), ("gain", "−1.0 dB")]
     assert found["Drums"] == [("compressor", "8.0:1 50%")]
     assert (
         found["delay"] == [("→ delay", "120/180 ms")] and ("chorus", "0.80 Hz") in found["Guitar"]
     )
     assert [label for _, label in found["master"]] == ["3 bands", "clip +19 dB", "−24 dB"]
-    assert [pan_label(row.pan) for row in rows if row.pan] == ["R40", "L50±3"]
-
-
-def test_a_cell_has_the_margin_of_the_sheet_and_gives_way_to_a_knob_that_is_known():
-    assert _label("gain", {"gain_db": Estimate(25.12, 0.4, True)}) == "+25.1±0.4 dB"
-    unknown = {"ratio": Estimate(9.0, None, True), "threshold_db": Estimate(-12.3, 4.0, True)}
-    assert _label("compressor", unknown) == "over −12±4 dB"
+    assert [pan_label(row.pan) for row in rows if row.pan] == ["R40", "L50"]
 
 
 def test_the_figure_joins_a_key_to_its_processor_and_sets_a_guess_apart():
@@ -56,7 +49,7 @@ def test_the_figure_joins_a_key_to_its_processor_and_sets_a_guess_apart():
     places = {text.get_text(): text.get_position() for text in axes.texts}
     (key,) = (line.get_xydata() for line in axes.lines if line.get_gid() == "sidechain")
     assert key[0, 1] == places["Kick"][1]
-    assert key[-1] == pytest.approx(places["4.0±0.5:1"], abs=0.14)
+    assert key[-1] == pytest.approx(places["4.0:1"], abs=0.14)
     (cells,) = axes.collections
     fills = zip(cells.get_paths(), cells.get_facecolor(), strict=True)
     (hollow,) = (path.get_extents() for path, fill in fills if fill.min() == 1)

@@ -20,7 +20,7 @@ def test_a_result_shows_its_settings():
 def test_the_verdict_the_key_and_the_guess_are_shown():
     page = html.fromstring(text := (result := specimen())._repr_html_())
     assert page.xpath("p")[1].text == result.metrics["verdict"]
-    assert cells_of(text, "Bass")["compressor"] == "4.0±0.5:1key: Kick"
+    assert cells_of(text, "Bass")["compressor"] == "4.0:1key: Kick"
     (guess,) = page.xpath("//*[@class='cell guess']/@title")
     assert guess == "guess: +1.5 dB at 900 Hz\nit does not help on unseen audio"
     assert page.xpath("//tr[th/span='Voice']//@data-to") == ["→ reverb 2", "→ delay"]

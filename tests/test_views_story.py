@@ -2,7 +2,7 @@
 
 from mixprune.console import CONSOLES
 from mixprune.examples.demo import known_mix
-from mixprune.views.story import _VERBS, _splits, closeness, flat_knobs, standouts
+from mixprune.views.story import _VERBS, closeness, standouts
 
 
 def test_the_words_follow_the_scores():
@@ -11,9 +11,9 @@ def test_the_words_follow_the_scores():
     result.metrics["scores"] = {"loss": 0.05, "si_sdr": 24.2}
     assert "very close" in closeness(result)[0] and "24 dB weaker" in closeness(result)[1]
     result.metrics["scores"] = {"loss": 0.9, "si_sdr": -4.0}
-    assert "rough" in closeness(result)[0] and "do not line up" in closeness(result)[1]
+    assert "poor" in closeness(result)[0] and "do not line up" in closeness(result)[1]
     result.metrics["verdict"] = "The match is close."
-    assert "rough" not in " ".join(closeness(result))
+    assert "poor" not in " ".join(closeness(result))
 
 
 def test_what_matters_most_comes_first_and_faders_do_not_count():
@@ -28,22 +28,8 @@ def test_what_matters_most_comes_first_and_faders_do_not_count():
         "track/Lead/delay": {"confidence": "likely", "ranges": {"level_db": None}},
     }
     ((_, words),) = standouts(result)
-    assert words == "has an echo (likely): echo 450 ms at ? dB, 35% feedback."
-
-
-def test_a_crossover_has_the_digits_of_its_range():
-    bands = [{"frequency_hz": 123.4}, {"frequency_hz": 984.6}, {}]
-    assert _splits(bands, {"bands.1.frequency_hz": [950, 1020]}) == "split at 123 Hz, 980 Hz"
+    assert words == "has an echo (likely): echo 450 ms at −9 dB, 35% feedback."
 
 
 def test_every_type_that_can_stand_out_has_its_words():
     assert {*CONSOLES["studio"].types()} - {*_VERBS} == {"gain", "align", "phase", "send"}
-
-
-def test_nested_settings_are_flattened():
-    settings = {"bands": [{"q": 1.0}, {"slope_db_per_octave": 12}], "attack_ms": 3.0}
-    assert list(flat_knobs(settings)) == [
-        (("bands", 0, "q"), "band 1 q", 1.0, ""),
-        (("bands", 1, "slope_db_per_octave"), "band 2 slope", 12, "dB/octave"),
-        (("attack_ms",), "attack", 3.0, "ms"),
-    ]

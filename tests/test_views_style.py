@@ -6,7 +6,7 @@ import pytest
 
 from mixprune.console import CONSOLES
 from mixprune.views import style
-from mixprune.views.style import literal, png, styled, subplots, type_colour
+from mixprune.views.style import literal, png, short_names, styled, subplots, type_colour
 
 
 @styled()
@@ -44,3 +44,10 @@ def test_a_missing_glyph_becomes_its_escape(monkeypatch):
 def test_each_type_has_its_own_colour():
     types = {name for console in CONSOLES.values() for name in console.types()} | {"vocoder"}
     assert len({type_colour(name) for name in types}) == len(types)
+
+
+def test_long_names_that_begin_and_end_alike_stay_apart():
+    names = [f"2019 Session, final take - Guitar {k} - close microphone, no effects" for k in "AB"]
+    short = short_names([*names, "Bass"], 24)
+    assert short["Bass"] == "Bass" and all(len(x) <= 25 for x in short.values())
+    assert "itar A" in short[names[0]] and "itar B" in short[names[1]]

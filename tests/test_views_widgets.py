@@ -12,7 +12,6 @@ from mixprune import load_result
 from mixprune.examples.demo import known_mix
 from mixprune.graph import Strip
 from mixprune.testing.specimen import specimen
-from mixprune.views.readings import entries
 from mixprune.views.widgets import (
     Mixer,
     _Loop,
@@ -145,9 +144,9 @@ def test_keys_and_returns_can_be_changed_and_the_loop_follows(blind):
 def test_a_time_is_turned_as_it_is_dialled(blind):
     knobs = choose(blind, key := "track/Bass/compressor")
     knobs["release (ms, 63%)"].value = 200.0
-    assert entries(blind.result)[key]["dialled"]["release_ms"] == pytest.approx(200, rel=0.02)
+    assert blind.result.entries()[key]["dialled"]["release_ms"] == pytest.approx(200, rel=0.02)
     attack = knobs["attack (ms, 63%)"].value
     knobs["rms (ms)"].value = 40.0
-    assert knobs["attack (ms, 63%)"].value == entries(blind.result)[key]["dialled"]["attack_ms"]
+    assert knobs["attack (ms, 63%)"].value == blind.result.entries()[key]["dialled"]["attack_ms"]
     assert knobs["attack (ms, 63%)"].value > attack
     assert blind.result.settings[key]["attack_ms"] == 30

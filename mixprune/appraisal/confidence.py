@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['SURE_MERIT', 'LIKELY_MERIT', 'SURE_CLARITY', 'LIKELY_CLARITY', 'SURE_UNEXPLAINED', 'LIKELY_UNEXPLAINED', 'STEADY',
-           'merit', 'clarity', 'Case']
+           'AGAIN', 'BARS', 'LOOP_BAR', 'UNEXPLAINED', 'merit', 'clarity', 'Case']
 
 # %% ../../nbs/appraisal/confidence.ipynb #96eb42da
 from dataclasses import dataclass
@@ -39,14 +39,28 @@ def clarity(model: Linearised, key: str) -> float | None:
 
 # %% ../../nbs/appraisal/confidence.ipynb #accf9752
 SURE_MERIT, LIKELY_MERIT = 4.0, 1.5
-SURE_CLARITY, LIKELY_CLARITY = 0.15, 0.02
+SURE_CLARITY, LIKELY_CLARITY = 0.05, 0.02
 SURE_UNEXPLAINED, LIKELY_UNEXPLAINED = 0.15, 0.5
 STEADY = -0.25  # the least merit in any one excerpt
+AGAIN = 0.5  # the least strength in any one excerpt
+BARS = {"eq": 7.0, "compressor": 3.0, "limiter": 3.0, "gate": 3.0}
+LOOP_BAR = 12.0
+UNEXPLAINED = "strip partly unexplained"
 
 
 @dataclass
 class Case:
-    """The evidence for one processor. A `spectral` one is known from the spectrogram alone."""
+    """The evidence for one processor.
+
+    Attributes
+    ----------
+    rival, share
+        Its best other explanation, in words, and the share of its effect that this leaves.
+    spectral : bool
+        It is known from the spectrogram alone.
+    looped : bool
+        It is a filter on a track that repeats itself.
+    """
 
     merit: float
     worst: float
@@ -56,19 +70,25 @@ class Case:
     rival: str | None = None
     spectral: bool = False
     unplayable: bool = False
+    share: float = 0.0
+    again: float = 1.0
+    bar: float = SURE_MERIT
+    looped: bool = False
 
     def doubts(self) -> list[str]:
         """Why it is not sure, in a few words each."""
-        faint = self.clarity is not None and self.clarity < SURE_CLARITY
+        bar = max(self.bar, LOOP_BAR * self.looped)
+        helps, faint = self.merit >= bar, self.clarity is not None and self.clarity < SURE_CLARITY
+        beaten = self.merit * self.share < bar if helps else self.share < 0.5
         applies = {
-            "helps little": self.merit < SURE_MERIT,
-            "faint beside the residual": faint and self.merit >= SURE_MERIT,
-            "not in every part": self.worst < STEADY,
+            "helps little" + ", for a loop" * (self.merit >= self.bar): not helps,
+            "faint beside the residual": faint and helps,
+            "not in every part": self.worst < STEADY or self.again < AGAIN,
             "not checked on unseen audio": not self.unseen,
             "by spectrogram only": self.spectral,
-            "strip partly unexplained": self.unexplained > SURE_UNEXPLAINED and not self.spectral,
+            UNEXPLAINED: self.unexplained > SURE_UNEXPLAINED and not self.spectral,
             "the strip has an effect that the console lacks": self.unplayable,
-            f"could be on {self.rival}": self.rival is not None,
+            f"could be {self.rival}": self.rival is not None and beaten,
         }
         return [words for words, holds in applies.items() if holds]
 

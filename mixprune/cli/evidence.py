@@ -13,6 +13,7 @@ from typer import Argument, Option, Typer
 
 import mixprune
 from . import common
+from ..errors import InputError
 from ..fitting.options import Options
 from ..result.folder import check_result
 from ..studies.plan import SEEDS, STUDIES, TOLERANCES, check_study
@@ -32,6 +33,11 @@ def compare(
     as_json: common.AsJson = False,
 ) -> None:
     """Measure how far one recording is from another."""
+    if any(path.is_dir() for path in (mix, match)):
+        raise InputError(
+            "compare takes two audio files. To say what differs between two results, or between "
+            f"a result and a mix, run: mixprune diff {mix} {match}"
+        )
     scores = mixprune.compare(mix, match, encoder=encoder)
     if as_json:
         return common.print_json(scores)

@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 import mixprune
-from . import collect, evidence, songs, views
+from . import collect, evidence, mixes, songs, views
 from ..errors import InputError
 from ..memory import is_out_of_memory, keep_freed_memory
 
@@ -33,6 +33,8 @@ for _command in (
     songs.fit,
     songs.show,
     songs.render,
+    mixes.diff,
+    mixes.apply,
     views.report,
     views.export,
     collect.collect,

@@ -104,7 +104,7 @@ def _mask(entry: Mapping[str, Any], name: str, value: torch.Tensor, least: str) 
 
 def _knobs(result: Result, least: str) -> dict[str, Any]:
     knobs, masks = dict(result.module().state_dict()), {}
-    entries = {module_name(x["id"]): x for strip in result.strips() for x in strip["processors"]}
+    entries = {module_name(key): x for key, x in result.entries().items()}
     for full_name, value in knobs.items():
         unit, _, name = full_name.rpartition(".")
         masks[full_name] = _mask(entries[unit], name, value, least)

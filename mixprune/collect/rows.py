@@ -17,10 +17,9 @@ from ..metrics.fad import fad
 from ..metrics.features import feature_distances
 from ..processors.paper.stereo import level_and_pan
 from ..result.ranges import CONFIDENCES
+from ..result.readings import Entry
 from ..result.result import Result
-from ..result.sheet import Entry
 from ..song.instruments import instrument_of
-from ..views.readings import entries
 
 # %% ../../nbs/collect/rows.ipynb #f6b4a4c3
 def _span(result: Result, rate: int) -> tuple[int, int]:
@@ -91,7 +90,7 @@ def _settings_row(entry: Entry) -> Row:
 
 def _node_rows(result: Result) -> list[Row]:
     graph, places, rows = result.graph, track_places(result), []
-    found = entries(result)
+    found = result.entries()
     instruments = {strip: _instrument(result, strip) for strip in graph.strips}
     for number, key in enumerate(graph.order):
         kind, strip = graph.nodes[key].kind, graph.nodes[key].strip

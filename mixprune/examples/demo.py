@@ -171,7 +171,7 @@ def side_by_side(truth: Result, found: Result) -> str:
     """Each strip as it was mixed, and as it was found."""
     lines: dict[tuple[str, str], dict[str, str]] = {}
     for label, result in (("done", truth), ("found", found)):
-        for strip in result.strips():
+        for strip in result.strips(measure=False):
             words = " · ".join(processor["description"] for processor in strip["processors"])
             lines.setdefault((strip["kind"], strip["name"]), {})[label] = words
     return "\n".join(

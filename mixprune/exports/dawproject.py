@@ -25,11 +25,11 @@ from ..io.files import replacing
 from ..metrics.scores import score
 from ..processors.base import DB, Settings
 from ..processors.studio.equalizer import Equalizer, band_responses
+from ..result.readings import Entry
 from ..result.result import Result
-from ..result.sheet import TIMES, Entry
+from ..result.sheet import TIMES
 from ..views.charts import charts
-from ..views.probes import fitted_span, ride
-from ..views.readings import entries
+from ..views.probes import ride
 
 # %% ../../nbs/exports/dawproject.ipynb #1fedd212
 def _as_bands(hz: np.ndarray, db: np.ndarray, rate: int) -> tuple[Settings, np.ndarray]:
@@ -315,7 +315,7 @@ def _notes(result: Result, carried: dict[str, Any], channels: dict[Strip, _Chann
     if any(_turns_phase(result, key) for key in lost):
         notes.append(_PHASE)
     if result.mix is not None and (lost or changes):
-        start, stop = fitted_span(result)
+        start, stop = result.span
         span = {"start": start, "seconds": stop - start}
         without = score(result.mix, result.edit(changes, bypass=lost).match, **span)
         whole = result.metrics["scores"] or score(result.mix, result.match, **span)
@@ -330,7 +330,7 @@ def write_dawproject(result: Result, path: Path) -> list[str]:
     """Write a DAWproject file. Returns notes on what it could not carry."""
     graph = result.graph
     channels = {strip: _Channel() for strip in graph.strips}
-    found = entries(result).items()
+    found = result.entries().items()
     carried = {key: _carry(result, x, channels[graph.nodes[key].strip]) for key, x in found}
     project, metadata = _Project(result, channels), Element("MetaData")
     with (

@@ -19,9 +19,9 @@ from ..graph import Strip
 from ..io.audio import Audio, write_audio
 from ..io.files import filling, write_table
 from ..io.folder import native
+from ..result.readings import Entry, readings, rounded
 from ..result.result import Result
-from ..result.sheet import MARGINS, Entry, legend
-from ..views.readings import readings, rounded
+from ..result.sheet import legend
 
 # %% ../../nbs/exports/stems.ipynb #2c358121
 class FileNames:
@@ -122,6 +122,7 @@ def write_stems(result: Result, folder: Path) -> list[str]:
 _COLUMNS = (
     *("strip", "kind", "output", "position", "processor", "setting", "value", "unit"),
     *("description", "loss_rise", "confidence", "low", "high", "doubts", "stored", "note"),
+    *("level_lu", "place", "wet_db", "typical_reduction_db", "peak_reduction_db"),
 )
 
 
@@ -136,6 +137,7 @@ def _setting_rows(entry: Entry) -> list[dict[str, Any]]:
         rows.append(row | {"stored": stored, "note": "; ".join(notes)})
     first, *rest = rows or [{}]
     about = {name: entry[name] for name in ("description", "loss_rise")}
+    about |= {f"{name}_reduction_db": x for name, x in (entry.get("reduction_db") or {}).items()}
     shared = {"processor": entry["type"], "confidence": entry["confidence"]}
     return [row | shared for row in (first | about | {"doubts": "; ".join(entry["doubts"])}, *rest)]
 
@@ -146,10 +148,12 @@ def write_sheet(result: Result, path: Path) -> list[str]:
     rows: list[dict[str, Any]] = []
     for strip in summary["strips"]:
         where = {"strip": strip["name"], "kind": strip["kind"], "output": strip["output"]}
+        first = len(rows)
         rows += [where | {"description": "untouched"}] * (not strip["processors"])
         for position, entry in enumerate(strip["processors"], 1):
             rows += [where | {"position": position} | row for row in _setting_rows(entry)]
-    rows.sort(key=lambda row: row.get("confidence") == "guess")
+        wet = "; ".join(f"{name} {db:g}" for name, db in strip["wet_db"].items())
+        rows[first] |= {"level_lu": strip["level_lu"], "place": strip["place"], "wet_db": wet}
     write_table(path, [_COLUMNS, *([row.get(name) for name in _COLUMNS] for row in rows)])
-    notes = [summary["verdict"], *(line for line in legend(summary) if line != MARGINS)]
+    notes = [summary["verdict"], *legend(summary)]
     return [note for note in notes if note]

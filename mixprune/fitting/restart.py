@@ -109,12 +109,16 @@ def all_facts(result: Result, told: Sequence[Fact], full: Graph) -> list[Fact]:
 # %% ../../nbs/fitting/restart.ipynb #bf5a759e
 @dataclass(frozen=True, repr=False)
 class Start:
-    """An earlier result, as the start of a fit of `song` with these `facts`."""
+    """An earlier result, as the start of a fit of `song` with these `facts`.
+
+    `in_step` says that the song's mix, if it is another, has been put on the result's timeline.
+    """
 
     result: Result
     song: Song
     facts: Sequence[Fact] = field(default_factory=list)
     effort: float = 1.0
+    in_step: bool = False
 
     def __repr__(self) -> str:
         """All that a checkpoint depends on."""
@@ -129,6 +133,8 @@ class Start:
         """Whether the result was fitted to this very file, so that its times hold."""
         source, mix = self.result.source, self.song.mix
         known = source.mix_fingerprint
+        if self.in_step:
+            return True
         return source.frames == mix.frames and (not known or is_same(known, fingerprint(mix)))
 
     @property

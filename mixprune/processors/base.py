@@ -17,7 +17,6 @@ import torch
 from torch import Tensor
 
 from .convolution import convolve
-from .figures import Estimate
 from .figures import signed as signed
 
 # %% ../../nbs/processors/base.ipynb #d3b8071c
@@ -47,7 +46,7 @@ class Knob:
 
     def read(self, name: str, value: Any) -> float:
         """A stored value, or ValueError if it is not a number within range."""
-        if type(value) not in (int, float, Estimate) or not max(self.low, -1e9) <= value <= min(
+        if type(value) not in (int, float) or not max(self.low, -1e9) <= value <= min(
             self.high, 1e9
         ):
             raise ValueError(

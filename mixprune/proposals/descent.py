@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['Run', 'REFIT', 'REFIT_DIFFUSE', 'BY_SPECTROGRAM', 'ROUGH_TRACKS', 'near_neutral', 'other_processors', 'band_shares',
-           'curve_to_bands', 'by_spectrogram', 'rough_tracks', 'finish']
+           'as_bands', 'curve_to_bands', 'by_spectrogram', 'rough_tracks', 'finish']
 
 # %% ../../nbs/proposals/descent.ipynb #1903e9e6
 import logging
@@ -163,19 +163,26 @@ def band_shares(residual: Residual, strips: Sequence[Strip]) -> dict[Strip, np.n
     return {strip: np.mean(table, 0) for strip, table in tables.items()}
 
 
+def as_bands(
+    state: State, key: str, factor: np.ndarray | float, shares: np.ndarray, dearer: float
+) -> Fit:
+    """The bands for an equalizer's response times a factor, with knobs so much `dearer`."""
+    hz, members = tone_grid(state).hz, np.ones(1, bool)
+    weights = _WEIGHT * shares / (shares.sum() + 1e-12) + 1e-3
+    penalty = _WEIGHT * float(knob_penalty(state.tolerance, dearer, 1e-4))
+    flat = np.ones((1, len(hz)), complex)
+    fit = Fit.flat(Curves(hz, state.rate, flat, weights[None], np.zeros((0, len(hz)))))
+    if key in state.graph.nodes:
+        fit = fit.adding(as_rows(state.params[key]), members, 0, penalty)
+    target = fit.model()[0] * factor
+    curves = replace(fit.curves, target=target, weights=weights / abs(target) ** 2)
+    return best_bands(replace(fit, curves=curves), Place(members, 0, penalty, curves.starts))
+
+
 def curve_to_bands(state: State, strip: Strip, shares: np.ndarray) -> Edit:
     """A strip's free curve and first equalizer as bands alone. `shares` weighs each frequency."""
     curve, key = (str(state.slot(strip, x.kind)) for x in (Curve, Equalizer))
-    hz, members = tone_grid(state).hz, np.ones(1, bool)
-    drawn = response_of(state, curve, hz)
-    weights = _WEIGHT * shares / (shares.sum() + 1e-12) + 1e-3
-    penalty = _WEIGHT * float(knob_penalty(state.tolerance, _DEARER, 1e-4))
-    fit = Fit.flat(Curves(hz, state.rate, drawn[None], weights[None], np.zeros((0, len(hz)))))
-    if key in state.graph.nodes:
-        fit = fit.adding(as_rows(state.params[key]), members, 0, penalty)
-    target = fit.model()[0] * drawn
-    curves = replace(fit.curves, target=target, weights=weights / abs(target) ** 2)
-    fit = best_bands(replace(fit, curves=curves), Place(members, 0, penalty, curves.starts))
+    fit = as_bands(state, key, response_of(state, curve, tone_grid(state).hz), shares, _DEARER)
     return Edit(
         {key: as_parameters(fit.rows), curve: None}, levels={curve: DB * float(fit.levels[0])}
     )

@@ -16,10 +16,11 @@ from ..console import count_processors
 from ..errors import InputError
 from ..graph import Graph
 from ..io.audio import Audio, open_audio
+from ..meters import DYNAMICS, label
 from ..processors.base import Settings
 from .edits import cut_off
 from .format import Source, knobs_of
-from .ranges import described
+from .readings import with_ranges
 from .sheet import recall_sheet
 from ..song.fingerprints import fingerprint, is_same
 from ..song.load import find_tracks
@@ -50,6 +51,9 @@ def open_beside(source: Source, file: str, places: list[Path]) -> Audio | None:
                 return open_audio(place / path.name)
             return open_tracks(source, place, {"mix": [file]})["mix"]
     return None
+
+
+_UNMETERED: dict[str, Any] = {"level_lu": None, "place": None, "wet_db": {}}
 
 
 class Record:
@@ -88,11 +92,13 @@ class Record:
 
     @cached_property
     def mix(self) -> Audio | None:
-        """The mix, or None if it is no longer there."""
+        """The mix, or None if it is no longer there, or if these settings were applied."""
         assert self.source.path is not None
         return self._find_mix([self.source.path])
 
     def _find_mix(self, places: list[Path]) -> Audio | None:
+        if "applied" in self.metrics:
+            return None
         files = self.metrics.get("summands") or [self.source.mix_file]
         sounds = [x for file in files if (x := open_beside(self.source, file, places))]
         if len(sounds) < len(files):
@@ -115,26 +121,45 @@ class Record:
         full = sum(self.metrics["console_size"].values())
         return max(1 - sum(count_processors(self.graph).values()) / full, 0.0) if full else 0.0
 
+    @property
+    def meters(self) -> dict[str, Any]:
+        """What each strip does, as `read_meters` gives it, or nothing if that is not known."""
+        return self.metrics.get("meters", {})
+
     @plain_torch()
-    def strips(self) -> list[dict[str, Any]]:
-        """Every strip with its processors in order, as `show --json` prints them."""
-        graph, strips = self.graph, []
-        for strip, keys in graph.strips.items():
-            processors = [_entry(self, key) for key in keys if key in graph.processors]
-            target = graph.destination(strip)
-            strips.append(
-                {**strip._asdict(), "output": target and target.name, "processors": processors}
-            )
+    def entries(self) -> dict[str, dict[str, Any]]:
+        """What is said of each processor, by its id. This plays nothing."""
+        return {key: _entry(self, key) for key in self.graph.processors}
+
+    def strips(self, *, measure: bool = True) -> list[dict[str, Any]]:
+        """Every strip with its processors in order, as `show --json` prints them.
+
+        If the result has no meters, as after an edit, the tracks are played to `measure` them.
+        """
+        meters = self.meters if measure else self.metrics.get("meters", {})
+        entries, strips = self.entries(), []
+        for key, entry in entries.items():
+            if entry["type"] in DYNAMICS:
+                entry["reduction_db"] = meters.get("reductions", {}).get(key)
+        for strip, keys in self.graph.strips.items():
+            target = self.graph.destination(strip)
+            about = {**strip._asdict(), "output": target and target.name}
+            about |= meters.get("strips", {}).get(label(strip), _UNMETERED)
+            if "applied" in self.metrics:
+                about["source"] = self.metrics["applied"]["sources"].get(label(strip))
+            strips.append(about | {"processors": [entries[key] for key in keys if key in entries]})
         return strips
 
-    def summary(self) -> dict[str, Any]:
-        """What `show --json` prints."""
+    def summary(self, *, measure: bool = True) -> dict[str, Any]:
+        """What `show --json` prints. `measure` is as for `strips`."""
+        strips = self.strips(measure=measure)
         about = {"song": self.name, **self.metrics["scores"], "pruning_ratio": self.pruning_ratio}
+        about |= {"applied": self.metrics["applied"]["song"]} if "applied" in self.metrics else {}
         return {
             **about,
             "verdict": " ".join(self.warnings) or self.metrics.get("verdict"),
             "offset_s": self.source.offset,
-            "strips": self.strips(),
+            "strips": strips,
             "notes": self.metrics["notes"],
         }
 
@@ -145,20 +170,21 @@ class Record:
 def _entry(result: Record, key: str) -> dict[str, Any]:
     processor, settings = result.graph.processors[key], result.settings[key]
     appraisal = result.metrics.get("appraisal", {}).get(key, {})
-    ranges = appraisal.get("ranges", {})
-    return {
+    entry = {
         "id": key,
         "type": processor.type,
+        "name": processor.display_name,
         "settings": knobs_of(settings),
+        "arrays": sorted(settings.keys() - knobs_of(settings).keys()),
         "dialled": processor.dialled(settings),
-        "description": described(processor, settings, ranges),
-        "with_margins": described(processor, settings, ranges, spelt=True),
+        "description": processor.describe(settings),
         "confidence": appraisal.get("confidence"),
         "doubts": appraisal.get("doubts", []),
         "held": appraisal.get("held", []),
-        "ranges": ranges,
+        "ranges": appraisal.get("ranges", {}),
         "loss_rise": result.metrics["importance"].get(key, {}).get("loss_rise"),
     }
+    return entry | {"with_margins": with_ranges(entry) or entry["description"]}
 
 
 def after_edit(metrics: dict[str, Any], keys: Collection[str]) -> dict[str, Any]:
@@ -166,4 +192,5 @@ def after_edit(metrics: dict[str, Any], keys: Collection[str]) -> dict[str, Any]
     if not keys:
         return metrics
     appraisal = {key: own for key, own in metrics.get("appraisal", {}).items() if key not in keys}
-    return {**metrics, "scores": {}, "edited": True, "verdict": None, "appraisal": appraisal}
+    kept = {name: x for name, x in metrics.items() if name != "meters"}
+    return kept | {"scores": {}, "edited": True, "verdict": None, "appraisal": appraisal}

@@ -1,107 +1,4 @@
-"use strict";
-// Every string in `data` may be a user's name. It reaches the page as text, never as markup.
-const $ = (id) => document.getElementById(id);
-const data = JSON.parse($("data").textContent);
-
-function fill(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children.flat().filter(Boolean));
-  return element;
-}
-const html = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
-const svg = (tag, attributes, ...children) =>
-  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
-const number = (value) => String(+value.toPrecision(6)).replace("-", "−");
-
-// Sound
-
-let context, sounding;
-
-/** Sounds of one length that all run at once. Only their gains change, so a switch has no gap. */
-class Deck {
-  constructor(sounds, button) {
-    Object.assign(this, { sounds, button, choice: 0, boost: 1, offset: 0, turn: 0, voices: [] });
-    button.onclick = () => this.toggle();
-  }
-  get playing() {
-    return sounding === this;
-  }
-  get position() {
-    if (!this.voices.length) return this.offset;
-    return (this.offset + Math.max(context.currentTime - this.since, 0)) % this.voices[0].source.buffer.duration;
-  }
-  level(k) {
-    return k === this.choice ? this.sounds[k].gain * this.boost : 0;
-  }
-  async play() {
-    sounding?.pause();
-    sounding = this;
-    this.button.setAttribute("aria-pressed", true);
-    const turn = ++this.turn;
-    let buffers;
-    try {
-      context ??= new AudioContext();
-      if (navigator.audioSession) navigator.audioSession.type = "playback"; // despite a phone's mute switch
-      context.resume();
-      buffers = await (this.buffers ??= Promise.all(this.sounds.map(decode)));
-    } catch {
-      this.pause();
-      $("trouble").textContent = "This browser cannot play Ogg Vorbis. Open the report in a current Chrome, Edge, Firefox or Safari.";
-      $("trouble").hidden = false;
-      return $("trouble").scrollIntoView({ block: "nearest" });
-    }
-    if (turn !== this.turn) return; // paused while it was decoding
-    this.since = context.currentTime + 0.03;
-    this.voices = buffers.map((buffer, k) => {
-      const source = new AudioBufferSourceNode(context, { buffer, loop: true });
-      const fader = new GainNode(context, { gain: 0 });
-      fader.gain.setTargetAtTime(this.level(k), this.since, 0.004);
-      source.connect(fader).connect(context.destination);
-      source.start(this.since, this.offset % buffer.duration);
-      return { source, fader };
-    });
-    this.onplay?.();
-  }
-  pause() {
-    this.offset = this.position;
-    this.turn++;
-    for (const { source, fader } of this.voices.splice(0)) {
-      fader.gain.setTargetAtTime(0, context.currentTime, 0.004);
-      source.stop(context.currentTime + 0.03);
-    }
-    if (this.playing) sounding = undefined;
-    this.button.setAttribute("aria-pressed", false);
-  }
-  toggle() {
-    this.playing ? this.pause() : this.play();
-  }
-  seek(seconds) {
-    const resume = this.playing;
-    this.pause();
-    this.offset = seconds;
-    if (resume) this.play();
-  }
-  choose(choice, boost = 1) {
-    Object.assign(this, { choice, boost });
-    const when = Math.max(context?.currentTime, this.since);
-    this.voices.forEach(({ fader }, k) => fader.gain.setTargetAtTime(this.level(k), when, 0.004));
-  }
-}
-
-function decode(sound) {
-  const text = atob(sound.ogg), bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-  return context.decodeAudioData(bytes.buffer);
-}
-
-function radios(group, sounds, chosen, choose) {
-  return sounds.map((sound, k) => {
-    const input = html("input", { type: "radio", name: group });
-    Object.assign(input, { checked: k === chosen, onchange: () => choose(k) });
-    return html("label", {}, input, sound.name);
-  });
-}
+// The report. It follows common.js.
 
 function setUpPlayer({ sounds, passages, hz }) {
   const deck = new Deck(sounds, $("play")), seek = $("seek");
@@ -156,9 +53,9 @@ function setUpPlayer({ sounds, passages, hz }) {
   }
   document.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === " " && !event.target.closest("button, summary, #boost")) {
+    if (event.key === " " && !event.target.closest("button:not(.name), summary, #boost")) {
       event.preventDefault();
-      (event.target.closest("#strip") && stripDeck ? stripDeck : (sounding ?? deck)).toggle();
+      (sounding ?? (event.target.closest("#desk, #strip") && stripDeck) ?? deck).toggle();
     } else if (/^[1-4]$/.test(event.key)) $("sources").querySelectorAll("input")[event.key - 1]?.click();
   });
   choose(0);
@@ -167,65 +64,7 @@ function setUpPlayer({ sounds, passages, hz }) {
   return deck;
 }
 
-// Charts
-
-function ticks(low, high, count) {
-  const rough = (high - low) / count, unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * [1, 2, 5, 10].find((m) => m * unit >= rough), found = [];
-  for (let k = Math.ceil(low / step); k * step <= high; k++) found.push(k * step);
-  return found;
-}
-
-/** Empty axes, and the functions that place a value on them. */
-function axes({ title, x_label, y_label, y_range: [low, high], log }, [first, last], width, height, xTicks) {
-  const [left, right, top, bottom] = [46, width - 14, 8, height - 33], scale = log ? Math.log : Number;
-  const x = (value) => left + ((right - left) * (scale(value) - scale(first))) / (scale(last) - scale(first) || 1);
-  const y = (value) => bottom - ((bottom - top) * (Math.min(Math.max(value, low), high) - low)) / (high - low);
-  const root = svg("svg", { class: "chart", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${title}: ${y_label} against ${x_label}` });
-  xTicks ??= log
-    ? [30, 100, 300, 1000, 3000, 10000].filter((v) => v >= first && v <= last).map((v) => [v, v < 1000 ? `${v}` : `${v / 1000}k`])
-    : ticks(first, last, width / 60).map((v) => [v, number(v)]);
-  for (const [value, label] of xTicks)
-    root.append(
-      svg("path", { class: "grid", d: `M${x(value)} ${top}V${bottom}` }),
-      svg("text", { x: x(value), y: bottom + 14, "text-anchor": "middle" }, label),
-    );
-  for (const value of ticks(low, high, Math.min(height / 30, 8)))
-    root.append(
-      svg("path", { class: "grid", d: `M${left} ${y(value)}H${right}` }),
-      svg("text", { x: left - 5, y: y(value) + 4, "text-anchor": "end" }, number(value)),
-    );
-  root.append(
-    svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, x_label),
-    svg("text", { transform: `translate(10 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, y_label),
-  );
-  return { root, x, y, left, right, top, bottom };
-}
-
-function figure(chart, width, height) {
-  const { root, x, y, top, bottom } = axes(chart, [chart.x[0], chart.x.at(-1)], width, height);
-  const names = Object.keys(chart.lines), kind = (name) => (chart.guides.includes(name) ? "guide" : "line");
-  const several = names.length - chart.guides.length > 1;
-  const look = (name) => ({ class: kind(name), style: several ? `--type:${data.colours[names.indexOf(name) % data.colours.length]}` : "" });
-  for (const [from, to] of chart.shaded)
-    root.append(svg("rect", { class: "shade", x: x(from), y: top, width: x(to) - x(from), height: bottom - top }));
-  for (const name of names) {
-    const runs = [[]], floor = chart.guides.length ? bottom : y(0);
-    chart.lines[name].forEach((v, k) => (v === null ? runs.push([]) : runs.at(-1).push([x(chart.x[k]), y(v)])));
-    const drawn = runs.filter((run) => run.length);
-    if (kind(name) === "line" && !several) {
-      const areas = drawn.map((run) => `M${run[0][0]} ${floor}L${run.join("L")}V${floor}Z`);
-      root.append(svg("path", { class: "area", d: areas.join("") }));
-    }
-    root.append(svg("path", { ...look(name), d: drawn.map((run) => `M${run.join("L")}`).join("") }));
-  }
-  const key = names.length > 1 ? names.map((name) => html("span", look(name), name)) : [];
-  return html("figure", {}, html("figcaption", {}, html("b", {}, chart.title), key), root);
-}
-
-function inner(element) {
-  return Math.max(element.clientWidth - 2 * parseFloat(getComputedStyle(element).paddingLeft), 260);
-}
+// The stage and the overview
 
 function drawStage() {
   const tracks = data.strips.filter((strip) => strip.place).sort((a, b) => b.place[1] - a.place[1]);
@@ -243,7 +82,7 @@ function drawStage() {
   const taken = tracks.map(({ place: [pan, level] }) => [x(pan) - 4, x(pan) + 4, y(level)]);
   for (const strip of tracks) {
     const [cx, cy] = [x(strip.place[0]), y(strip.place[1])], k = data.strips.indexOf(strip);
-    const letters = [...strip.name], text = svg("text", { y: cy + 4 }, letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : strip.name);
+    const text = svg("text", { y: cy + 4 }, strip.short);
     const dot = svg("g", { class: "dot", "data-strip": k, style: `--type:${strip.colour}` }, svg("title", {}, strip.name), svg("circle", { cx, cy, r: 5 }), text);
     root.append(dot);
     const size = text.getComputedTextLength();
@@ -255,6 +94,8 @@ function drawStage() {
 }
 
 function drawOverview() {
+  $("desk").classList.remove("wrapped");
+  $("desk").classList.toggle("wrapped", innerWidth <= 640 || $("desk").scrollWidth > $("desk").clientWidth);
   $("charts").hidden = !data.charts.length;
   $("stage").hidden = false;
   $("charts").style.setProperty("--type", "#0072B2");
@@ -276,16 +117,18 @@ function mark() {
 
 function processorCard(processor, width) {
   const rise = processor.loss_rise === null ? "" : `loss ${processor.loss_rise < 0 ? "−" : "+"}${Math.abs(processor.loss_rise).toFixed(3)} without it`;
-  const knobs = processor.knobs.flatMap(([name, value, range]) => [html("dt", {}, name), html("dd", {}, value), html("dd", {}, range)]);
+  const ranges = processor.ranges.flatMap(([name, value, range]) => [html("dt", {}, name), html("dd", {}, value), html("dd", {}, range)]);
   const { confidence, doubts } = processor;
+  const row = ([title, knobs]) => html("p", {}, title && html("b", {}, `${title}: `), knobs.flatMap((knob, k) => [k && ", ", html("span", {}, knob)]));
   return html(
     "section",
     { class: "processor", style: `--type:${processor.colour}` },
     html("h4", {}, processor.name, confidence && html("span", { class: `sample ${confidence}` }, confidence), html("span", { class: "rise" }, rise)),
-    html("p", {}, processor.description),
-    doubts.length && html("ul", { class: "doubts" }, doubts.map((doubt) => html("li", {}, doubt))),
-    processor.charts.map((chart) => figure(chart, width, 135)),
-    knobs.length && html("details", {}, html("summary", {}, processor.knobs.some((knob) => knob[2]) ? "Settings and their ranges" : "Exact settings"), html("dl", {}, knobs)),
+    processor.rows.map(row),
+    processor.remarks && html("p", { class: "quiet" }, processor.remarks),
+    processor.charts.map((chart) => figure(chart, width, chart.y_step ? 175 : 135)),
+    ranges.length + doubts.length &&
+      html("details", {}, html("summary", {}, "Ranges and doubts"), html("ul", { class: "doubts" }, doubts.map((doubt) => html("li", {}, doubt))), html("dl", {}, ranges)),
   );
 }
 
@@ -303,23 +146,18 @@ function chooseStrip(k, open = true) {
   close.onclick = closeStrip;
   panel.hidden = false;
   panel.classList.toggle("open", open);
-  panel.replaceChildren(close, html("h3", {}, strip.name), html("p", { class: "quiet" }, strip.route));
+  const top = html("div", { class: "top" }, close, html("h3", {}, strip.name));
+  panel.replaceChildren(top, html("p", { class: "meters" }, strip.meters), html("p", { class: "quiet" }, strip.route));
   if (strip.sounds.length) {
     const play = html("button", { class: "play", "aria-label": "Play this strip", "aria-pressed": false });
     const deck = (stripDeck = new Deck(strip.sounds, play));
     deck.choose(Math.min(processed, strip.sounds.length - 1));
     const choices = radios("strip", strip.sounds, deck.choice, (choice) => deck.choose((processed = choice)));
-    panel.append(
-      html("div", { class: "transport" }, play, html("div", { class: "switch", role: "radiogroup", "aria-label": "Dry or processed" }, choices)),
-      html("p", { class: "quiet" }, `From ${clock(strip.start)}, where it is busiest.${choices.length > 1 ? " Both play at one level." : ""}`),
-    );
+    top.append(html("div", { class: "transport" }, play, html("div", { class: "switch", role: "radiogroup", "aria-label": "Dry or processed" }, choices)));
+    panel.append(html("p", { class: "quiet" }, `Plays from ${clock(strip.start)}, where it is busiest.${choices.length > 1 ? " Both play at one level." : ""}`));
     if (resume) deck.play();
   }
-  const cards = (guessed) =>
-    strip.processors.filter((p) => (p.confidence === "guess") === guessed).map((p) => processorCard(p, inner(panel)));
-  const guesses = cards(true);
-  panel.append(...cards(false));
-  if (guesses.length) panel.append(html("h4", { class: "apart" }, "Guesses: do not copy these"), ...guesses);
+  panel.append(...strip.processors.map((processor) => processorCard(processor, inner(panel))));
   if (!strip.processors.length) panel.append(html("p", { class: "processor" }, "The sound passes through untouched."));
   panel.scrollTop = 0;
   mark();
@@ -329,7 +167,7 @@ document.addEventListener("click", (event) => {
   const target = event.target.closest("[data-strip]");
   if (!target) return;
   chooseStrip(+target.dataset.strip);
-  if (target.closest(".story, #guesses")) rows[chosen].scrollIntoView({ block: "center" });
+  if (!target.closest("#stage")) rows[chosen].scrollIntoView({ block: target.closest(".story") ? "center" : "nearest" });
   rows[chosen].querySelector("button").focus({ preventScroll: true });
 });
 $("desk").addEventListener("keydown", (event) => {
@@ -337,13 +175,14 @@ $("desk").addEventListener("keydown", (event) => {
   if (!rows[next]) return;
   event.preventDefault();
   chooseStrip(next);
-  rows[next].querySelector("button").focus();
+  rows[next].scrollIntoView({ block: "nearest" });
+  rows[next].querySelector("button").focus({ preventScroll: true });
 });
 document.addEventListener("keydown", (event) => event.key === "Escape" && closeStrip());
 
 const player = data.player && setUpPlayer(data.player);
 chooseStrip(data.first, false);
-if (rows[chosen].offsetTop > $("desk").clientHeight - 40) $("desk").scrollTop = rows[chosen].offsetTop - 200;
 drawOverview();
+if (rows[chosen].offsetTop > $("desk").clientHeight - 40) $("desk").scrollTop = rows[chosen].offsetTop - 200;
 let drawnAt = innerWidth;
 addEventListener("resize", () => drawnAt !== innerWidth && ((drawnAt = innerWidth), drawOverview()));

@@ -23,7 +23,10 @@ from .probes import decibels, length, ride
 # %% ../../nbs/views/charts.ipynb #1180d007
 @dataclass
 class Chart:
-    """Lines by their names, over `x`. A line whose name is in `guides` is only for comparison."""
+    """Lines by their names, over `x`. A line whose name is in `guides` is only for comparison.
+
+    `y_step` is the distance between the lines of the scale, if it is not left to the plot.
+    """
 
     title: str
     x_label: str
@@ -33,6 +36,7 @@ class Chart:
     y_range: tuple[float, float]
     log: bool = False
     guides: tuple[str, ...] = ()
+    y_step: float = 0.0
 
 
 def _span(values: np.ndarray, low: float, high: float, limit: float) -> tuple[float, float]:
@@ -41,6 +45,9 @@ def _span(values: np.ndarray, low: float, high: float, limit: float) -> tuple[fl
     return min(low, float(seen.min())), max(high, float(seen.max()))
 
 # %% ../../nbs/views/charts.ipynb #cc7edf14
+_DEEPEST_DB = 15  # of a curve: to follow a high-pass further would leave no room to read a bell
+
+
 def _by_frequency(taps: np.ndarray, lead: int, rate: int, phase: bool) -> Chart:
     size = max(1 << 14, taps.shape[1])
     padded = np.pad(taps, ((0, 0), (0, size - taps.shape[1])))
@@ -51,8 +58,9 @@ def _by_frequency(taps: np.ndarray, lead: int, rate: int, phase: bool) -> Chart:
         span = _span(angle, -90, 90, 1e4)
         return Chart("Phase", "Frequency (Hz)", "Angle (°)", hz, {"angle": angle}, span, log=True)
     gain = np.interp(hz, bins, decibels((np.abs(spectrum) ** 2).mean(0)))
-    span = _span(gain, -12, 12, 36)
-    return Chart("Curve", "Frequency (Hz)", "Gain (dB)", hz, {"gain": gain}, span, log=True)
+    span = _span(gain.clip(min=-_DEEPEST_DB), -6.5, 6.5, 36)
+    step = 3 if span[1] - span[0] < 28 else 6
+    return Chart("Curve", "Frequency (Hz)", "Gain (dB)", hz, {"gain": gain}, span, True, (), step)
 
 
 def _by_time(taps: np.ndarray, lead: int, rate: int) -> Chart:

@@ -6,7 +6,7 @@ __all__ = ['usual_order', 'Cell', 'Row', 'layout', 'pan_label', 'plot_graph']
 # %% ../../nbs/views/desk.ipynb #e20e7728
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from functools import reduce
@@ -23,20 +23,33 @@ from matplotlib.patches import FancyBboxPatch
 from ..console import CONSOLES, Console
 from ..graph import Graph, Strip
 from ..processors.base import Settings, signed
-from ..processors.figures import Estimate
 from ..processors.studio.equalizer import hertz
 from ..result.format import routing
+from ..result.readings import Entry
 from ..result.result import Result
-from ..result.sheet import MARGINS, UNAPPRAISED, WORDS, Entry, legend
+from ..result.sheet import UNAPPRAISED, WORDS, idle_groups, legend
 from .charts import charts
-from .readings import estimated
-from .style import GREY, INK, literal, shortened, styled, subplots, type_colour
+from mixprune.views.style import (
+    GREY,
+    INK,
+    literal,
+    short_names,
+    shortened,
+    styled,
+    subplots,
+    type_colour,
+)
 
 # %% ../../nbs/views/desk.ipynb #fdaf156d
-def _rows(graph: Graph) -> list[tuple[Strip, int]]:
+def _target(graph: Graph, strip: Strip, idle: Collection[Strip]) -> Strip | None:
+    target = graph.destination(strip)
+    return graph.destination(target) if target in idle else target
+
+
+def _rows(graph: Graph, idle: Collection[Strip]) -> list[tuple[Strip, int]]:
     feeders: dict[Strip | None, list[Strip]] = {}
-    for strip in graph.strips:
-        feeders.setdefault(graph.destination(strip), []).append(strip)
+    for strip in (strip for strip in graph.strips if strip not in idle):
+        feeders.setdefault(_target(graph, strip, idle), []).append(strip)
 
     def before(target: Strip | None, depth: int) -> list[tuple[Strip, int]]:
         order = ["group", "track", "return", "master"]
@@ -100,8 +113,6 @@ def _label(kind: str, settings: Settings) -> str:
         return f"{len(settings['bands'])} bands"
     if kind == "deesser" and "frequency_hz" in settings:
         return hertz(settings["frequency_hz"])
-    if "ratio" in settings and "threshold_db" in settings and f"{settings['ratio']:g}" == "?":
-        return f"{'under' if kind == 'gate' else 'over'} {signed(settings['threshold_db'], 0)} dB"
     if "ratio" in settings:
         ratio = f"{settings['ratio']:.{int(abs(settings['ratio']) < 10)}f}".replace("-", "−")
         return f"1:{ratio}" if kind == "gate" else f"{ratio}:1"
@@ -110,8 +121,7 @@ def _label(kind: str, settings: Settings) -> str:
             return words.format(**settings)
     levels = [v for name, v in settings.items() if name.endswith("_db") and isinstance(v, float)]
     if levels:
-        tenths = abs(levels[0]) < 9.95 or isinstance(levels[0], Estimate)
-        return f"{signed(levels[0], int(tenths))} dB"
+        return f"{signed(levels[0], int(abs(levels[0]) < 9.95))} dB"
     return f"{settings['wet']:.0%} wet" if "wet" in settings else "on"
 
 # %% ../../nbs/views/desk.ipynb #478c8a95
@@ -144,11 +154,11 @@ def _shape(result: Result, entry: Entry) -> np.ndarray | None:
 def _cell(result: Result, entry: Entry) -> Cell:
     rise = 0.02 if entry["loss_rise"] is None else entry["loss_rise"]
     strength = min(math.log(max(rise, 1e-3) / 1e-3) / math.log(300), 1.0)
-    kind, key, settings = entry["type"], entry["id"], estimated(entry)
+    kind, key, settings = entry["type"], entry["id"], entry["settings"]
     label = "clip " * entry["description"].startswith("clipper") + _label(kind, settings)
     label += f" {settings['mix']:.0%}" if settings.get("mix", 1) < 0.95 else ""
     said = entry["confidence"], entry["doubts"], result.graph.nodes[key].sidechain
-    return Cell(kind, [key], label, entry["with_margins"], _shape(result, entry), strength, *said)
+    return Cell(kind, [key], label, entry["description"], _shape(result, entry), strength, *said)
 
 # %% ../../nbs/views/desk.ipynb #5d59bd94
 @dataclass
@@ -171,8 +181,12 @@ def _heading(graph: Graph, entry: Entry) -> str:
 
 def layout(result: Result) -> tuple[list[str], list[Row]]:
     """The heading of each column, and the rows from top to bottom."""
-    graph, order = result.graph, _rows(result.graph)
-    found = {Strip(x["kind"], x["name"]): x["processors"] for x in result.strips()}
+    graph, strips = result.graph, result.strips(measure=False)
+    idle = {Strip("group", name) for name in idle_groups(strips)}
+    order, found = (
+        _rows(graph, idle),
+        {Strip(x["kind"], x["name"]): x["processors"] for x in strips},
+    )
     sends, chains = [f"→ {strip.name}" for strip, _ in order if strip.kind == "return"], []
     rank = {name: k for k, name in enumerate(sends)}
     for strip, _ in order:
@@ -183,16 +197,14 @@ def layout(result: Result) -> tuple[list[str], list[Row]]:
     rows = []
     for (strip, depth), chain, place in zip(order, chains, places, strict=True):
         cells = {k: _cell(result, entry) for k, (_, entry) in zip(place, chain, strict=True)}
-        pans = [estimated(entry)["pan"] for _, entry in chain if "pan" in entry["settings"]]
-        pan = pans[0] if len(pans) == 1 else sum(pans)
-        rows.append(Row(strip, graph.destination(strip), depth, cells, pan))
+        pans = [entry["settings"]["pan"] for _, entry in chain if "pan" in entry["settings"]]
+        rows.append(Row(strip, _target(graph, strip, idle), depth, cells, sum(pans)))
     return columns, rows
 
 
 def pan_label(pan: float) -> str:
-    """A pan as a console shows it: `L50`, `C` or `R20`, with its margin if it has one."""
-    size = f"{abs(pan):.0%}".removesuffix("%")
-    return size if size == "?" else f"{'R' if pan > 0 else 'L'}{size}" if abs(pan) >= 0.015 else "C"
+    """A pan as a console shows it: `L50`, `C` or `R20`."""
+    return f"{'R' if pan > 0 else 'L'}{100 * abs(pan):.0f}" if abs(pan) >= 0.015 else "C"
 
 # %% ../../nbs/views/desk.ipynb #06429d8d
 _COLUMN, _ROW, _GAP, _LETTER = 0.8, 0.29, 0.13, 0.068
@@ -299,11 +311,11 @@ def _draw_cell(
 
 
 def _footnotes(result: Result, cells: list[Cell], doubts: list[str]) -> list[str]:
-    said = legend(result.summary())
+    said = legend(result.summary(measure=False))
     lines = ["Solid: sure. Dashed: likely. Grey and dotted: a guess."] * (WORDS in said)
     lines += ["A dotted arrow is a side chain."] * any(cell.sidechain for cell in cells)
     lines += ["A percentage is the wet share."] * any(cell.label.endswith("%") for cell in cells)
-    lines += [line for line in said if line in (MARGINS, UNAPPRAISED)]
+    lines += [UNAPPRAISED] * (UNAPPRAISED in said)
     more = any(doubt not in doubts for cell in cells for doubt in cell.doubts)
     numbered = [f"{k}: {doubt}" for k, doubt in enumerate(doubts, 1)]
     return [" ".join(lines), *numbered, *["*: other doubts, which the report gives"] * more]
@@ -339,9 +351,10 @@ def plot_graph(result: Result) -> Figure:
     for y in grid.headings:
         for x, name in (*((grid.centre(k), x) for k, x in enumerate(columns)), (pans, "pan")):
             axes.text(x, y, shortened(name, 14), color="#555555", bbox=_PLATE, **_CENTRED)
+    short = short_names((strip.name for strip in grid.heights), 30)
     for strip, y in grid.heights.items():
         look = {"ha": "right", "va": "center", "weight": None if strip.kind == "track" else "bold"}
-        names.append(axes.text(-0.1, y, shortened(strip.name, 30), fontsize=9, **look))
+        names.append(axes.text(-0.1, y, literal(short[strip.name]), fontsize=9, **look))
     boxes = [box for row in rows for box in _draw_row(axes, row, grid, doubts)]
     axes.add_collection(PatchCollection(boxes, match_original=True, zorder=2))
     _draw_wires(axes, result.graph, rows, grid, pans + 0.38)

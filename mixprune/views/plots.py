@@ -18,7 +18,6 @@ from ..graph import Strip
 from ..result.result import Result
 from .charts import Chart, charts
 from .probes import audition, decibels, has_tracks, length, spectrogram
-from .readings import entries
 from mixprune.views.style import (
     COLOURS,
     GREY,
@@ -88,7 +87,7 @@ def plot_processor(result: Result, node: str) -> Figure:
         raise InputError(f"This result has no processor {node!r}. Its `settings` lists them.")
     strip, processor = result.graph.nodes[node].strip, result.graph.processors[node]
     found = charts(result, node, audition(result, strip, 8) if has_tracks(result) else None)
-    words = entries(result)[node]["description"]
+    words = result.entries()[node]["description"]
     if not found:
         raise InputError(f"{node} has no curve to draw. Its settings say it all: {words}.")
     figure = draw_charts(found, processor.type)

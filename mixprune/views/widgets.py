@@ -31,18 +31,16 @@ from ..processors.base import Knob, Processor, Settings
 from ..processors.studio.equalizer import SHAPES
 from ..processors.studio.fader import clock
 from ..render import Renderer, Signal
-from ..result.ranges import described, dialled_to, with_values
+from ..result.ranges import dialled_to, with_values
+from ..result.readings import Entry, Place, Reading, range_words, readings
 from ..result.result import Result
-from ..result.sheet import Entry
 from ..search.known import Fact
 from .charts import charts
 from .desk import layout
 from .notebook import result_html, round_html
 from .plots import draw_charts
 from .probes import busiest, has_tracks, length
-from .readings import Reading, entries, range_words, readings
 from .sounds import faded
-from .story import Place
 from .style import png
 
 # %% ../../nbs/views/widgets.ipynb #b329a2d8
@@ -304,10 +302,9 @@ class _Face(widgets.VBox):
         key, found = self.processor.value, []
         self.words.value = "Bypassed." if key else "The sound passes through untouched."
         if processor := result.graph.processors.get(key):
-            own = result.metrics.get("appraisal", {}).get(key, {})
-            words = described(processor, result.settings[key], own.get("ranges", {}), spelt=True)
-            words += f" ({'; '.join(own['doubts'])})" if own.get("doubts") else ""
-            self.words.value = f"<b>{escape(own.get('confidence', ''))}</b> {escape(words)}"
+            own = result.entries()[key]
+            words = own["description"] + f" ({'; '.join(own['doubts'])})" * bool(own["doubts"])
+            self.words.value = f"<b>{escape(own['confidence'] or '')}</b> {escape(words)}"
             found = charts(result, key, heard)
             self.picture.value = png(draw_charts(found, processor.type), dpi=110) if found else b""
         self.picture.layout.display = None if found else "none"
@@ -387,7 +384,7 @@ class Mixer(_Player):
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
-        self.entries = entries(result)
+        self.entries = result.entries()
         self.knobs: dict[str, Any] = {}
         _watch(self.strip, self._choose_strip)
         _watch(self.processor, self._choose_processor)
@@ -449,7 +446,7 @@ class Mixer(_Player):
         except InputError as error:
             self.status.value = escape(str(error))
             return
-        self.entries, chosen = entries(self.fitted), self.strip.value
+        self.entries, chosen = self.fitted.entries(), self.strip.value
         self.result, self.changes, self.bypassed = self.fitted, {}, set()
         self.strip.options = _strip_names(self.fitted)
         self.strip.value = chosen if chosen in self.fitted.graph.strips else self.strip.value

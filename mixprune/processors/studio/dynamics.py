@@ -23,7 +23,7 @@ from mixprune.processors.base import (
     signed,
 )
 from ..envelope import dynamic_gain, hinge, moving_average, peak_hold
-from ..figures import Estimate, two_digits
+from ..figures import two_digits
 from .saturation import Saturation as Saturation
 
 # %% ../../../nbs/processors/studio/dynamics.ipynb #049d3b58
@@ -128,13 +128,7 @@ class Dynamics(Processor):
 
     def dialled(self, settings: Settings) -> Settings:
         """The attack and release that people are shown."""
-        times = step_times(self, self.parameters(settings))
-        return {
-            name: stored.scaled(time / float(stored))
-            if isinstance(stored := settings[name], Estimate)
-            else time
-            for name, time in times.items()
-        }
+        return step_times(self, self.parameters(settings))
 
 # %% ../../../nbs/processors/studio/dynamics.ipynb #35ee9555
 _STEP_DB, _STEP_HZ = 10.0, 1000.0
