@@ -1,7 +1,7 @@
 """Measure how close the matches are, and how true the settings.
 
     accuracy.py SHARED WORK [--console paper] [--jobs 2]
-                [--only people,plugins,stems,real,vocals,made,plain]
+                [--only people,plugins,stems,real,seeds,vocals,made,plain]
 
 SHARED holds the third-party material: songs/, stemmed/, vocals/, multitracks/, projects/, and
 tools/ with score.py, unseen.py, truth.py, by_track.py, make_mix.py (which needs pedalboard),
@@ -23,7 +23,7 @@ from typing import Any
 
 import numpy as np
 import soundfile
-from plugins import compare_settings, pooled, real_by_word, shared_tool
+from plugins import compare_meters, compare_settings, pooled, real_by_word, shared_tool
 from truth import Findings, compare_with_truth, summarise
 
 import mixprune
@@ -163,7 +163,7 @@ def pooled_by_track(scores: list[dict[str, Any]]) -> str:
     precision, recall = (found / max(found + others, 1) for others in (invented, missed))
     return (
         f"loss {loss:.3f}, SI-SDR {si_sdr:.1f} dB, precision {precision:.2f}, recall {recall:.2f}; "
-        f"{real} of {real + false} sure effects are real"
+        f"{real} of {real + false} sure effects are real, of {found} real ones found"
     )
 
 
@@ -217,7 +217,33 @@ def with_plugins(bench: Bench, jobs: int) -> None:
         result, names = mixprune.load_result(bench.fits / name), list(scores[name]["each_stem_db"])
         real_by_word(found, judge, result.summary(), done, names)
         compare_settings(found, lv2, result, done, names)
+        compare_meters(found, lv2, result, bench.work / name, done, names)
+    by_track = [bench.tool("by_track.py", bench.work / x, bench.fits / x) for x in HELD_OUT]
+    print(f"held out, by track: {pooled_by_track([*map(json.loads, by_track)])}")
     print(*summarise(found), sep="\n")
+
+
+def under_another_seed(bench: Bench, jobs: int) -> None:
+    """How many of the real songs' sure processors, faders aside, come out under another seed."""
+
+    def processors(song: Path, seed: int) -> list[tuple[tuple[str, ...], str]]:
+        result = bench.fits / (f"{song.name}, seed {seed}" if seed else song.name)
+        if not (result / "graph.json").exists():
+            run("mixprune", "fit", song, "-o", result, "--seed", str(seed), *bench.options)
+        return [
+            ((x["kind"], x["name"], p["type"], p["settings"].get("to", "")[:5]), p["confidence"])
+            for x in mixprune.load_result(result).strips()
+            for p in x["processors"]
+            if p["type"] != "gain"
+        ]
+
+    stemmed = (tracks.parent for tracks in (bench.shared / "stemmed").glob("*/tracks"))
+    songs, again = sorted([*(bench.shared / "songs").iterdir(), *stemmed]), []
+    with ThreadPoolExecutor(jobs) as pool:
+        fits = [list(pool.map(partial(processors, seed=seed), songs)) for seed in (0, 1)]
+    for ours, theirs in [*zip(*fits, strict=True), *zip(*fits[::-1], strict=True)]:
+        again += [what in dict(theirs) for what, word in ours if word == "sure"]
+    print(f"sure processors that come out under the other seed: {sum(again)} of {len(again)}")
 
 
 def with_vocals(bench: Bench, jobs: int) -> None:
@@ -238,7 +264,7 @@ def main() -> None:
     parser.add_argument("shared", type=Path)
     parser.add_argument("work", type=Path)
     parser.add_argument("--console", default="studio")
-    parser.add_argument("--only", default="people,plugins,stems,real,vocals,made,plain")
+    parser.add_argument("--only", default="people,plugins,stems,real,seeds,vocals,made,plain")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     threads = max(1, (os.cpu_count() or 1) // options.jobs)
@@ -249,6 +275,8 @@ def main() -> None:
         with_plugins(bench, options.jobs)
     if "stems" in options.only:
         with_stems(bench, options.jobs)
+    if "seeds" in options.only:
+        under_another_seed(bench, options.jobs)
     if "vocals" in options.only:
         with_vocals(bench, options.jobs)
     jobs: dict[str, Callable[[], dict[str, Any]]] = {}

@@ -8,15 +8,20 @@ import copy
 import importlib.util
 import json
 import math
+from itertools import combinations
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
+import soundfile
+from pyloudnorm import Meter
 from scipy.signal import welch
 from truth import Findings
 
 from mixprune.graph import Strip
+from mixprune.io.audio import Audio
+from mixprune.result.ranges import knob_values
 from mixprune.result.result import Result
 
 Entry = dict[str, Any]
@@ -115,9 +120,10 @@ def _plate(found: Findings, summary: Entry, done: Entry) -> None:
     if buses and likeness(bus := max(buses, key=likeness)) > 0:
         reverb, decay = bus["processors"][0], done["returns"]["plate"][0]["ports"]["decay"]
         _held(found, "decay", reverb["ranges"].get("decay_s"), decay)
-        found["error of a plate's decay, as a share"].append(
-            abs(reverb["settings"]["decay_s"] / decay - 1)
-        )
+        error = abs(reverb["settings"]["decay_s"] / decay - 1)
+        found["error of a plate's decay, as a share"].append(error)
+        if reverb["confidence"] == "sure":
+            found["error of a sure plate's decay, as a share"].append(error)
 
 
 def compare_settings(
@@ -159,3 +165,57 @@ def pooled(scores: list[Entry]) -> str:
     loss, stems = (np.mean([song[key] for song in scores]) for key in ("loss", "stems_db"))
     shares = f"precision {found / (found + invented):.2f}, recall {found / (found + missed):.2f}"
     return f"loss {loss:.3f}, stems {stems:.1f} dB, {shares}"
+
+
+def _replayed(lv2: Any, audio: np.ndarray, rate: int, step: Entry) -> np.ndarray:
+    if step["type"] == "eq":
+        return lv2.run(audio, rate, EQUALIZER, **step["ports"])[:2]
+    gain = 10 ** (step["input_db"] / 20)
+    return lv2.run(gain * audio, rate, step["uri"], **step["ports"])[:2] / gain
+
+
+def true_reduction(lv2: Any, dry: Audio, steps: list[Entry]) -> float | None:
+    """A track's compressor, played again: its median gain reduction in the frames of 50 ms that
+    are within 20 dB of the loudest. None if more than an equalizer comes before it."""
+    chain = steps[: [step["type"] for step in steps].index("compressor") + 1]
+    if {step["type"] for step in chain} - {"eq", "compressor"}:
+        return None
+    before = after = np.broadcast_to(dry.read(), (2, dry.frames))
+    for step in chain:
+        before, after = after, _replayed(lv2, after, dry.rate, step)
+    size = dry.rate // 20
+    fed, given = (
+        (x[:, : dry.frames // size * size] ** 2).sum(0).reshape(-1, size).sum(1) + 1e-20
+        for x in (before, after)
+    )
+    return float(np.median(10 * np.log10(fed / given)[fed > 0.01 * fed.max()]))
+
+
+def compare_meters(
+    found: Findings, lv2: Any, result: Result, song: Path, done: Entry, names: list[str]
+) -> None:
+    """Add one song's loudness, gain reduction, sure ratios and decays, faders and thresholds."""
+    strips = result.strips()
+    tracks, errors = {x["name"]: x for x in strips if x["kind"] == "track"}, []
+    on_a_bus = {x for own in done["groups"].values() if own["processors"] for x in own["tracks"]}
+    for name in names:
+        stem, rate = soundfile.read(f"{song}.stems/{name}.wav")
+        if name not in on_a_bus and tracks[name]["level_lu"] is not None:
+            errors.append(tracks[name]["level_lu"] - Meter(rate).integrated_loudness(stem))
+        mine = [p for p in tracks[name]["processors"] if p["type"] == "compressor"]
+        mine = [p for p in mine if not p["settings"]["sidechain"]]
+        true = [step for step in done["tracks"][name] if step["type"] == "compressor"]
+        if mine and true:
+            if (db := true_reduction(lv2, result.tracks[name], done["tracks"][name])) is not None:
+                typical = sum(p["reduction_db"]["typical"] for p in mine)
+                found["error of a typical gain reduction, dB"].append(abs(typical - db))
+            if len(mine) == 1 and mine[0]["confidence"] == "sure":
+                share = mine[0]["settings"]["ratio"] / true[0]["ratio"] - 1
+                found["error of a sure ratio, as a share"].append(abs(share))
+    pairs = combinations(errors, 2)
+    found["error of the loudness between two tracks, dB"] += [abs(a - b) for a, b in pairs]
+    for p in (p for strip in strips for p in strip["processors"]):
+        for path, value in knob_values(p["settings"]):
+            if path == "gain_db" or path.endswith("threshold_db"):
+                on_a_desk = value <= 12 if path == "gain_db" else -60 <= value <= 0
+                found["faders and thresholds that a desk has"].append(on_a_desk)

@@ -20,6 +20,7 @@ from torch.nn.functional import pad
 
 from .compute import each, workers
 from .dsp.stft import stft
+from .errors import InputError
 from .graph import Graph, Strip
 from .playback import Player
 from .processors.base import batch_of_one
@@ -107,7 +108,7 @@ class Block:
 
     def fed(self, key: str) -> Tensor:
         """What goes into a node."""
-        return torch.stack([self.signals[x] for x in self.graph.inputs[key]]).sum(0)
+        return sum((self.signals[x] for x in self.graph.inputs[key]), 0 * self.signals[key])
 
 # %% ../nbs/meters.ipynb #9fd5ffc3
 DYNAMICS = ("compressor", "limiter", "gate", "deesser", "multiband")
@@ -159,6 +160,7 @@ def _wet_sounds(block: Block, strip: Strip) -> Iterator[tuple[str, bool, Tensor]
             yield graph.processors[key].type, True, added
 
 # %% ../nbs/meters.ipynb #d44312bd
+_ABSURD = 1e9  # a sample whose square would overflow in a sum
 _BLOCK_SECONDS = 15  # every strip's signal is held for a block
 
 
@@ -177,6 +179,8 @@ def blocks(player: Player, start: int, stop: int) -> Iterator[Block]:
     edges = np.linspace(start, stop, math.ceil((stop - start) / size) + 1).round().astype(int)
     for first, last in pairwise(edges.tolist()):
         signals = player.signals(first, last, keys)
+        if not all(np.abs(x).max() < _ABSURD for x in signals.values()):
+            raise InputError("These settings make a sound that is too loud to measure.")
         yield Block(graph, first, {key: torch.from_numpy(x) for key, x in signals.items()})
 
 

@@ -22,7 +22,7 @@ def test_clarity_is_what_least_squares_leaves_of_an_effect():
     [
         {"worst": -1},
         {"unseen": False},
-        {"rival": "on B", "share": 0.05},
+        {"rival": "on B", "share": 0.03},
         {"again": 0.2},
         {"merit": 8, "looped": True},
         {"spectral": True},

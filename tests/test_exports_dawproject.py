@@ -89,7 +89,7 @@ def test_the_whole_desk_is_carried_or_listed(tmp_path):
     assert [device.tag for device in voice] == ["Equalizer", "Compressor", "Equalizer"]
     assert voice[0].xpath("Band/@order") == ["0", "1", "2"]
     assert voice[0].xpath("Band/Q/@value") == ["1.307", "0.541", "1"]
-    assert voice[2].get("comment").startswith("likely: +5±1 dB at 3.0±0.3 kHz; the first")
+    assert voice[2].get("comment").startswith("likely: bell: frequency 3 kHz (2.7 kHz to 3.3 kHz)")
     assert find("//Track[Channel/Devices/*/Enabled/@value='false']/@name") == ["Bass"]
     buses = find("//Track[Channel/@id=//Track[@name='Voice']//Send/@destination]/@name")
     assert buses == ["reverb 2", "delay"]

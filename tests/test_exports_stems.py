@@ -86,8 +86,11 @@ def test_the_sheet_has_routing_confidence_ranges_and_dialled_times(tmp_path):
     assert bass["sidechain"]["value"] == "Kick" and bass["ratio"]["stored"] == ""
     sends = [row["value"] for row in rows if (row["strip"], row["setting"]) == ("Voice", "to")]
     assert sorted(sends) == ["delay", "reverb 2"]
-    assert [row for row in rows if row["confidence"] == "guess"] == rows[-4:]
-    assert rows[-4]["doubts"] == "it does not help on unseen audio"
+    guitar, first = (next(row for row in rows if row["strip"] == x) for x in ("Guitar", "Bass"))
+    assert (guitar["confidence"], guitar["doubts"]) == ("guess", "it does not help on unseen audio")
+    took = result.meters["reductions"]["track/Bass/compressor"]["typical"]
+    level = result.meters["strips"]["track/Bass"]["level_lu"]
+    assert (float(first["level_lu"]), float(first["typical_reduction_db"])) == (level, took)
 
 
 def test_the_sheet_of_format_1_says_that_it_has_no_confidence(tmp_path, repository):
@@ -102,4 +105,4 @@ def test_a_rounded_value_keeps_the_stored_one_beside_it(tmp_path):
     result = specimen(seconds=1.0)
     result.settings["track/Guitar/gain"]["gain_db"] = -4.237
     (row,) = (row for row in sheet_of(result, tmp_path)[1] if row["stored"] == "-4.237")
-    assert [row[name] for name in ("value", "low", "high")] == ["-4.2", "-6.0", "-2.0"]
+    assert [row[name] for name in ("value", "low", "high")] == ["-4.2", "-6", "-2"]

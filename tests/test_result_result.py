@@ -75,7 +75,7 @@ def test_a_result_moves_with_its_song_or_alone_and_names_what_it_misses(ridden, 
     np.testing.assert_array_equal(load_result(alone).match.read()[0], match)
     moved = ridden.parent.rename(tmp_path / "moved")
     np.testing.assert_array_equal(load_result(moved / "out").match.read()[0], match)
-    assert "Bass: −6.0 dB" in str(load_result(alone)) and load_result(alone).mix is None
+    assert "gain −6.0 dB" in str(load_result(alone)) and load_result(alone).mix is None
     with pytest.raises(InputError, match="Bass, Guitar, Kick, Snare"):
         load_result(alone).render()
     (moved / "song/tracks/Snare.wav").unlink()
@@ -113,7 +113,7 @@ def test_an_appraisal_is_stored_shown_and_lost_by_an_edit(ridden):
     result.metrics |= {"appraisal": {key: own}, "verdict": "Fine."}
     result.save(ridden)
     result = load_result(ridden)
-    assert "Fine." in str(result) and "likely −6±2 dB" in str(result)
+    assert "Fine." in str(result) and "likely Fader: gain −6.0 dB" in str(result)
     assert own.items() <= _entry(result, key).items()
     edited = result.edit({key: {"gain_db": 1}})
     assert _entry(edited, key)["confidence"] is None and edited.summary()["verdict"] is None

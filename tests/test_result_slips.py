@@ -192,7 +192,7 @@ def test_an_edited_knob_loses_its_confidence_and_its_range(work, command, releas
     assert (after["Bass"]["confidence"], after["Bass"]["ranges"]) == (None, {})
     assert after["Guitar"] == before["Guitar"] and shown["loss"] == fit["loss"]
     assert shown["verdict"].startswith("Edited by hand: Bass (gain).")
-    assert "edited +20.0 dB" in command("show", "out")[1]
+    assert "edited Fader: gain +20.0 dB" in command("show", "out")[1]
 
 
 def test_a_track_that_an_edit_has_cut_off_is_named(work, command):

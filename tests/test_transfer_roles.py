@@ -24,8 +24,10 @@ def test_sources_are_shared_only_when_they_run_out_and_a_vocal_takes_the_nearest
     keys, lead = (Audio.from_array(band(1)[x].read(0, 64_000), 8000) for x in ("Keys", "Lead"))
     old = {"Gtr L": band()["Keys"], "Gtr R": band()["Lead"], "Kick": band()["Kick"]}
     found = match_tracks({"Guitar 1": keys, "Guitar 2": keys, "Vox": lead}, old, {})
-    assert {found["Guitar 1"].source, found["Guitar 2"].source} == {"Gtr L", "Gtr R"}
+    assert {x.source for x in found.values()} == {"Gtr L", "Gtr R"}
     assert found["Vox"] == Match("Gtr R", "the nearest role")
+    pair = match_tracks({"Guitar 1": keys, "Guitar 2": keys}, old, {})
+    assert {x.source for x in pair.values()} == {"Gtr L", "Gtr R"}
 
 
 def test_a_map_is_read_and_a_wrong_name_is_refused(tmp_path):

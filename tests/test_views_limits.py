@@ -7,6 +7,7 @@ import shutil
 import zipfile
 from base64 import b64decode
 from contextlib import contextmanager
+from dataclasses import replace
 from io import BytesIO
 from typing import ClassVar
 
@@ -17,7 +18,7 @@ from lxml import etree, html
 
 import mixprune
 from mixprune.console import CONSOLES, count_processors
-from mixprune.examples.demo import play_band
+from mixprune.examples.demo import known_mix, play_band
 from mixprune.io.audio import Audio
 from mixprune.processors.base import Knob, Processor
 from mixprune.result.format import Source, settings_of, tuned
@@ -224,11 +225,15 @@ def browser():
         yield driver.chromium.launch(executable_path=chromium, args=QUIET)
 
 
-@contextmanager
 def opened(result, browser, tmp_path):
-    """A report in Chromium, whose output can be measured. Errors and requests fail the test."""
     mixprune.write_report(result, tmp_path / "report.html")
-    trouble, address = [], (tmp_path / "report.html").as_uri()
+    return shown_in(browser, tmp_path / "report.html")
+
+
+@contextmanager
+def shown_in(browser, path):
+    """A page in Chromium, whose output can be measured. Errors and requests fail the test."""
+    trouble, address = [], path.as_uri()
     with browser.new_page() as page:
         page.on("console", lambda message: trouble.append(message.text))
         page.on("pageerror", lambda error: trouble.append(error))
@@ -270,11 +275,9 @@ def test_the_report_plays_switches_and_opens_a_strip(tab):
         assert tab.inner_text("#strip h3") == name
     assert tab.locator("#strip figure").count() == 5
     assert f"{NAMES[-1]} is off." in tab.inner_text("#verdict")
-    assert f"{NAMES[-1]} could do it" in tab.inner_text("#guesses")
-    tab.keyboard.press("Space")  # on a strip's button, this only chooses it
-    tab.click("#play")
+    tab.keyboard.press("Space")
     until(tab, "peak() < 1e-4")
-    tab.get_by_label("Play this strip").click()
+    tab.keyboard.press("Space")  # now it plays the strip that has been chosen
     tab.get_by_label("Dry", exact=True).check()
     until(tab, "peak() > 0.05 && stripDeck.playing && stripDeck.choice === 0")
     tab.locator("#desk .chosen button").press("End")
@@ -298,12 +301,67 @@ def test_the_report_shows_the_whole_desk_and_how_sure_it_is(browser, tmp_path):
         ]
         assert TIMES in tab.inner_text("#reading")
         assert "keys the compressor on Bass" in panel("Kick")
-        assert "ratio43.5 to 4.5" in panel("Bass") and "mscannot tell" in panel("Bass")
+        bass = panel("Bass")
+        assert re.search(r"LU, centre, gain reduction \d", bass) and "ratio 4:1" in bass
+        assert "ratio4:13.5:1 to 4.5:1" in bass and "msleft open" in bass
+        assert "smoothing" not in bass and "detector" in bass
         assert "with sends from Snare, Guitar" in panel("reverb")
-        kept, guessed = panel("Guitar").split("Guesses: do not copy these")
-        assert "Chorus" in kept and "Equalizer" not in kept and "unseen audio" in guessed
+        assert re.search("Equalizerguess.*unseen audio.*Chorus", panel("Guitar"))
+        scale = tab.locator("#strip figure").first.locator("text[text-anchor=end]")
+        assert scale.all_text_contents() == ["−6", "−3", "0", "3", "6"]
         panel("master")
         lines = tab.locator("#strip figure").nth(1).locator("path.line")
         assert len({*lines.evaluate_all("all => all.map((x) => getComputedStyle(x).stroke)")}) == 3
         tab.set_viewport_size({"width": 360, "height": 700})
         until(tab, "document.documentElement.scrollWidth <= 360")
+
+
+IN_VIEW = """() => {
+  const card = document.getElementById("desk").getBoundingClientRect();
+  const cells = [...document.querySelectorAll("#desk .cell, #desk td.pan:not(:empty)")];
+  return cells.every((cell) => cell.getBoundingClientRect().right <= card.right);
+}"""
+
+
+def test_a_wide_console_of_a_long_song_stays_in_view_on_a_laptop_and_on_a_phone(browser, tmp_path):
+    names = [f"2019-04-01 Studio B, final take, {x}, close microphone" for x in "ABCD"]
+    types = [x for x in CONSOLES["studio"].types() if x not in ("phase", "reverb", "delay")]
+    console = CONSOLES["studio"].only([x for x in types if x not in ("phaser", "sweep")])
+    result = full_console(console, names, seconds=9, rate=4000)
+    result.source = replace(result.source, frames=8 * result.source.frames)
+    for name in ("match", "meters"):
+        vars(result).pop(name, None)
+    result.tracks = {
+        k: Audio.from_array(np.tile(x.read(), 8), 4000) for k, x in result.tracks.items()
+    }
+    result.mix = Audio.from_array(np.tile(result.mix.read(), 8), 4000)
+    with opened(result, browser, tmp_path) as tab:
+        assert tab.viewport_size["width"] == 1280 and tab.evaluate(IN_VIEW)
+        assert "holds 64 seconds" in tab.inner_text("#passages")
+        shown = tab.locator("#desk tr.track .name").all_inner_texts()
+        assert len({*shown}) == 4 and max(map(len, shown)) < 25
+
+        tab.set_viewport_size({"width": 360, "height": 700})
+        tab.locator("#desk .name").first.click()
+        tab.keyboard.press("ArrowDown")
+        tab.evaluate("document.getElementById('strip').scrollTop = 900")
+        row, sheet, play, close = (
+            tab.locator(x).bounding_box()
+            for x in ("#desk .chosen .name", "#strip", "#strip .play", "#strip .close")
+        )
+        assert 0 <= row["y"] and row["y"] + row["height"] <= sheet["y"] <= min(
+            play["y"], close["y"]
+        )
+        assert tab.evaluate(IN_VIEW) and tab.evaluate("document.getElementById('strip').scrollTop")
+
+
+def test_the_page_of_a_diff_plays_each_pair(browser, tmp_path):
+    ours = known_mix(rate=8000)[1]
+    mixprune.diff(ours, ours.edit({"track/Keys/gain": {"pan": 0.5}}), tmp_path)
+    with shown_in(browser, tmp_path / "diff.html") as tab:
+        assert "Keys +1.00" in tab.inner_text("#class") and tab.locator("figure").count() == 2
+        tab.keyboard.press("Space")
+        until(tab, "peak() > 0.05")
+        tab.get_by_label("Play Keys").click()
+        tab.get_by_label("This mix").last.check()
+        until(tab, "peak() > 0.05 && sounding.choice === 1 && sounding === last")

@@ -43,7 +43,7 @@ SURE_CLARITY, LIKELY_CLARITY = 0.05, 0.02
 SURE_UNEXPLAINED, LIKELY_UNEXPLAINED = 0.15, 0.5
 STEADY = -0.25  # the least merit in any one excerpt
 AGAIN = 0.5  # the least strength in any one excerpt
-BARS = {"eq": 7.0, "compressor": 3.0, "limiter": 3.0, "gate": 3.0}
+BARS = {"eq": 7.0, "deesser": 12.0, "compressor": 3.0, "limiter": 3.0, "gate": 3.0}
 LOOP_BAR = 12.0
 UNEXPLAINED = "strip partly unexplained"
 
@@ -79,7 +79,7 @@ class Case:
         """Why it is not sure, in a few words each."""
         bar = max(self.bar, LOOP_BAR * self.looped)
         helps, faint = self.merit >= bar, self.clarity is not None and self.clarity < SURE_CLARITY
-        beaten = self.merit * self.share < bar if helps else self.share < 0.5
+        beaten = self.merit * self.share < bar / 2 if helps else self.share < 0.5
         applies = {
             "helps little" + ", for a loop" * (self.merit >= self.bar): not helps,
             "faint beside the residual": faint and helps,

@@ -26,7 +26,7 @@ _FILTERS = ("eq", "phase", "align")
 
 
 class Trial(NamedTuple):
-    """The share of an effect that nothing else explains, and its least strength in an excerpt."""
+    """The share of an effect that nothing else explains, and its strength in other excerpts."""
 
     share: float = 1.0
     again: float = 1.0
@@ -86,7 +86,7 @@ def trial(residual: Residual, key: str, twin: Strip | None = None) -> Trial:
     share = _left_by(grid, effect, others)[counted].sum() / (product(effect, effect) + 1e-20)
     pairs = [(product(d := x[1] - level * x[2], d), product(d, x[0])) for x in tables]
     acting = [1 + overlap / size for size, overlap in pairs if size > _ACTS * max(pairs)[0]]
-    return Trial(float(share), min(acting, default=1.0))
+    return Trial(float(share), sorted(acting or [1.0])[len(acting) > 2])
 
 # %% ../../nbs/appraisal/trials.ipynb #204fcec3
 _SAMPLE_SECONDS, _COPY = 0.1, 0.95  # no player repeats a note so exactly

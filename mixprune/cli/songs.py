@@ -24,9 +24,7 @@ from ..result.sheet import recall_sheet
 Output = Annotated[Path, Option("-o", "--output", metavar="RESULT", help="The folder to write.")]
 
 
-def save_with_report(result: Any, folder: Path) -> None:
-    """Save a result, and then its report, whose failure loses nothing."""
-    result.save(folder)
+def _report(result: Any, folder: Path) -> None:
     try:
         from mixprune.views.report import write_report
 
@@ -36,6 +34,12 @@ def save_with_report(result: Any, folder: Path) -> None:
             "The result is saved, but its report failed (%s). To try again: mixprune report %s"
         )
         logging.getLogger("mixprune").warning(message, error, folder)
+
+
+def save_with_report(result: Any, folder: Path) -> None:
+    """Save a result, and then its report, whose failure loses nothing."""
+    result.save(folder)
+    _report(result, folder)
 
 
 def _fit_and_save(song: Any, folder: Path, options: Options, **told: Any) -> Any:

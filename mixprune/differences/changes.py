@@ -178,7 +178,10 @@ def _wet_changes(heard: Hearing, aspect: str, names: set[str]) -> Iterator[Chang
     pairs = {track: pair for track, pair in pairs.items() if max(pair) > _DRY_DB}
     weights = [10 ** ((max(x) + _loudness(heard.ours, track)) / 20) for track, x in pairs.items()]
     if bus in heard.strips and len(pairs) > 1:
-        whole = _median([b - a for a, b in pairs.values()], weights)
+        moves = np.array([b - a for a, b in pairs.values()])
+        whole = _median(moves, weights)
+        if np.mean(np.abs(moves - whole) < _OWN * LEAST[aspect]) <= 0.5:
+            whole = moves[np.abs(moves).argmin()]  # most tracks do not agree
         words = f"The {bus.name} is {_db(whole)} {'louder' if whole > 0 else 'softer'}."
         if all(theirs == _DRY_DB for _, theirs in pairs.values()):
             words = f"There is no {bus.name}; the reference has one."

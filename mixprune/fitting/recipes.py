@@ -228,11 +228,13 @@ def _usual(*proposals: Proposal) -> Stage:
 def _ending(options: Options, descend: bool = True) -> list[Stage]:
     tidy = Stage("weighing", findings.tidy, cost=1, always=True)
     stages = [tidy, replace(_WEIGHING, arguments={"local": True})]
+    readings = [_usual(USUAL_COMPRESSORS, USUAL_DECAYS)]
     if options.method != "none":
         unpaid = Stage("pruning", findings.prune_unpaid, cost=1)
-        stages = [_usual(ONE_RETURN), _usual(FEWER_BANDS), *stages, unpaid]
+        stages = [_usual(ONE_RETURN), *stages, unpaid]
+        readings.insert(0, _usual(FEWER_BANDS))
     finishing = Stage("fine-tuning", finish, {"descend": descend}, 20)
-    return [*stages, finishing, _usual(USUAL_COMPRESSORS, USUAL_DECAYS), tidy]
+    return [*stages, finishing, *readings, tidy]
 
 
 def _rounds(own: Sequence[Proposal]) -> list[Sequence[Proposal]]:

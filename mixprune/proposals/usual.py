@@ -11,7 +11,9 @@ from dataclasses import replace
 import numpy as np
 import torch
 
-from ..evidence.bands import as_parameters
+from ..evidence.bands import as_parameters, as_rows
+from ..evidence.responses import responses
+from ..evidence.spectra import Grid
 from ..graph import MASTER, Strip
 from ..processors.base import DB
 from ..processors.studio.dynamics import Compressor
@@ -99,6 +101,13 @@ USUAL_COMPRESSORS = Proposal(
 # %% ../../nbs/proposals/usual.ipynb #37083d18
 _DEARER = (4, 16)  # times a knob's usual penalty
 _USUAL_BANDS = 3
+_UNDONE_DB, _UNDOING = 3.0, 5  # a boost and a cut that no one would dial; allowances for that
+
+
+def _undo_each_other(rows: np.ndarray, grid: Grid) -> bool:
+    """Whether some bells and shelves boost by much where others cut by as much."""
+    db = DB * np.log(abs(responses(rows[rows[:, 2] != 0], grid.hz, grid.rate)[0]))
+    return bool(np.minimum(db.clip(min=0).sum(0), -db.clip(max=0).sum(0)).max() > _UNDONE_DB)
 
 
 def _fewer_bands(residual: Residual, strip: Strip) -> list[Edit]:
@@ -107,11 +116,13 @@ def _fewer_bands(residual: Residual, strip: Strip) -> list[Edit]:
     powers = sum(grid.powers(x.part(strip)).sum((0, 1)).numpy() for x in residual.breakdowns()[::2])
     shares = shares + shares.sum() * powers / (np.sum(powers) + 1e-30)
     for key in _on(state, strip, Equalizer.kind):
-        before = len(state.params[key]["q"])
+        rows = as_rows(state.params[key])
         fits = (as_bands(state, key, 1.0, shares, dearer) for dearer in _DEARER)
-        for count, fit in {len(x.rows): x for x in fits if 0 < len(x.rows) < before}.items():
+        for count, fit in {len(x.rows): x for x in fits if 0 < len(x.rows) < len(rows)}.items():
             edit = Edit({key: as_parameters(fit.rows)}, levels={key: DB * float(fit.levels[0])})
-            edits.append(_allowed(residual, edit, max(before - max(count, _USUAL_BANDS), 0)))
+            times = max(len(rows) - max(count, _USUAL_BANDS), 0)
+            times += _UNDOING * (_undo_each_other(rows, grid) > _undo_each_other(fit.rows, grid))
+            edits.append(_allowed(residual, edit, times))
     return edits
 
 

@@ -62,7 +62,8 @@ def _delay_factor(result: Result, tracks: Mapping[str, Audio]) -> tuple[float, s
     old, new = (tempo([*own.values()]) for own in (result.tracks, tracks))
     if not (old and new):
         return 1.0, "The delays keep their times, since the tempo of one of the songs is not clear."
-    return stretch(old, new), f"The delays follow the tempo, from {old:.0f} to {new:.0f} a minute."
+    words = f"The delays follow the tempo, from {old:.0f} to {new:.0f} beats a minute."
+    return stretch(old, new), words
 
 
 def _at_rate(settings: Settings, old: int, new: int) -> Settings:

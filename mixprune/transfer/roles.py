@@ -82,6 +82,15 @@ class Match(NamedTuple):
     why: str
 
 
+def _why(new: Role, old: Role) -> str:
+    families = {new.family, old.family}
+    if new.section != old.section or (
+        new.section == "instruments" and len(families - {"other"}) > 1
+    ):
+        return "by name" if all("guitar" in x for x in families) else "the nearest role"
+    return "by sound" if "other" in families else "by name"
+
+
 def match_tracks(
     new: Mapping[str, Audio], old: Mapping[str, Audio], given: Mapping[str, str | None]
 ) -> dict[str, Match]:
@@ -104,11 +113,8 @@ def match_tracks(
             found[name] = Match(None, "no counterpart")
         elif same[row, k]:
             found[name] = Match(sources[k], "the same recording")
-        elif ours[name].section != theirs[sources[k]].section:
-            found[name] = Match(sources[k], "the nearest role")
         else:
-            named = "other" not in (ours[name].family, theirs[sources[k]].family)
-            found[name] = Match(sources[k], "by name" if named else "by sound")
+            found[name] = Match(sources[k], _why(ours[name], theirs[sources[k]]))
     return {name: found[name] for name in new}
 
 # %% ../../nbs/transfer/roles.ipynb #e9d5b3ad
