@@ -100,8 +100,20 @@ def fit(
     print(_fit_and_save(loaded, folder, options, known=known, earlier=found))
 
 
-def demo(output: Output = Path("mixprune-demo"), effort: common.Effort = 1.0) -> None:
+def demo(
+    output: Output = Path("mixprune-demo"),
+    effort: common.Effort = 1.0,
+    folder_for_song: Annotated[
+        Path | None,
+        Option("--song", metavar="DIR", help="Only write its tracks and its mix to a new folder."),
+    ] = None,
+) -> None:
     """Fit a small synthesised song, and compare what is found with what was done."""
+    if folder_for_song:
+        from mixprune.examples.demo import write_song
+
+        write_song(folder_for_song)
+        return print(f"Wrote {folder_for_song}", file=sys.stderr)
     options, folder = Options(effort=effort), check_destination(output)
     from mixprune.examples.demo import known_mix, side_by_side
     from mixprune.result.sheet import headline

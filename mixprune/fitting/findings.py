@@ -53,7 +53,8 @@ def on_a_desk(state: State) -> State:
     """Share the levels out between makeup gains, faders and buses."""
     faders = {key: state.params_or_neutral(key) for key, p in state.open.items() if p.fader}
     state = state.edited(faders)
-    graph, keys = state.graph.copy(), [x for x in state.kinds("compressor") if x in state.params]
+    graph = state.graph.copy()
+    keys = [key for key in state.kinds("compressor", "saturation") if key in state.params]
     gains = plain_gains(graph, state.training, state.task.evaluator, keys) if keys else {}
     losses = {key: -DB * math.log(gain) for key, gain in gains.items()}
     stage_levels(graph, losses, state.known.literal)

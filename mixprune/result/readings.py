@@ -171,7 +171,7 @@ def range_words(reading: Reading) -> str:
 # %% ../../nbs/result/readings.ipynb #f9c07398
 OFF = {"mix": 1, "wet": 1, "link": 1, "link_by": "mean", "sidechain": None}
 OFF |= dict.fromkeys(("rms_ms", "hold_ms", "lookahead_ms", "asymmetry", "hardness"), 0)
-OFF |= dict.fromkeys(("inverted", "swapped", "stereo_degrees"), 0)
+OFF |= dict.fromkeys(("inverted", "swapped", "stereo_degrees", "makeup_db"), 0)
 
 
 def knob_rows(entry: Entry) -> list[tuple[str, list[Reading]]]:

@@ -89,7 +89,7 @@ TIMES = (
 SENDS = (
     "The strongest send to each return is put at 0 dB, and the return has the rest of the level."
 )
-RESPONSES = "`mixprune export --to stems` writes each reverb's response as a WAV file."
+RESPONSES = "An export of stems has each reverb's response as a WAV file."
 UNAPPRAISED = "This result has no confidence or ranges. Fit the song again to get them."
 
 

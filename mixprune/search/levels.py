@@ -152,7 +152,7 @@ def _take_over(graph: Graph, bus: str) -> None:
 
 
 def stage_levels(graph: Graph, losses: Mapping[str, float], literal: Collection[str] = ()) -> None:
-    """Share gathered levels out as on a desk. `losses` has the dB that each compressor takes."""
+    """Share gathered levels out as on a desk. `losses` has the dB that some nodes take off."""
     for key, loss in losses.items():
         if fader := fader_of(graph, graph.nodes[key].strip):
             db = round(max(min(loss, float(graph.nodes[fader].params["gain_db"])), 0.0))

@@ -147,7 +147,7 @@ function chooseStrip(k, open = true) {
   panel.hidden = false;
   panel.classList.toggle("open", open);
   const top = html("div", { class: "top" }, close, html("h3", {}, strip.name));
-  panel.replaceChildren(top, html("p", { class: "meters" }, strip.meters), html("p", { class: "quiet" }, strip.route));
+  panel.replaceChildren(top, html("p", { class: "meters" }, strip.meters.replace(/ (dB|LU)/g, "\u00a0$1")), html("p", { class: "quiet" }, strip.route));
   if (strip.sounds.length) {
     const play = html("button", { class: "play", "aria-label": "Play this strip", "aria-pressed": false });
     const deck = (stripDeck = new Deck(strip.sounds, play));

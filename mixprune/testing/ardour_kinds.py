@@ -79,7 +79,9 @@ _TONE: dict[str, Chain] = {
 _COLOUR: dict[str, Chain] = {
     "imager, stereo": [("imager", {"side_db": 7})],
     "saturation": [("saturation", {"drive_db": 24})],
-    "saturation, clipper": [("saturation", {"drive_db": 22, "hardness": 0.8, "mix": 0.8})],
+    "saturation, clipper": [
+        ("saturation", {"drive_db": 22, "hardness": 0.8, "mix": 0.8, "makeup_db": 5})
+    ],
     "saturation, asymmetric, stereo": [
         ("saturation", {"drive_db": 20, "asymmetry": 0.7, "hardness": 0.3})
     ],

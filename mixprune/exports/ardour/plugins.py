@@ -381,7 +381,7 @@ _MAKERS: dict[type[Processor], Callable[[Processor, Settings, int], Plugin]] = {
     **dict.fromkeys((Echo, StereoDelay), _delay),
     **dict.fromkeys((Reverb, ReturnReverb), _reverb),
     **dict.fromkeys((Imager, PaperImager), _plain("imager", "side_db")),
-    Saturation: _plain("saturation", "drive_db asymmetry hardness mix"),
+    Saturation: _plain("saturation", "drive_db asymmetry hardness mix makeup_db"),
     Equalizer: _equalizer,
     Chorus: _chorus,
     **dict.fromkeys((Sweep, Phaser, Flanger, AutoPan, Pump), _modulated),

@@ -28,12 +28,13 @@ def _shaped(audio: Tensor, drive: Tensor, hardness: Tensor) -> Tensor:
 class Saturation(Processor):
     """A waveshaper, from tape to a clipper."""
 
-    kind, optional_settings = "saturation", ("asymmetry", "hardness", "mix")
+    kind, optional_settings = "saturation", ("asymmetry", "hardness", "mix", "makeup_db")
     knobs: ClassVar = {
         "drive_db": Knob(0, -60, 120, step=0.4),
         "asymmetry": Knob(0, -3, 3, step=0.03),
         "hardness": Knob(0, 0, 1, step=0.02),
         "mix": Knob(1, 0, 1, step=0.01, digits=3),
+        "makeup_db": Knob(0, -60, 120),
     }
 
     def neutral(self, level_db: float = -20.0) -> Parameters:
@@ -41,14 +42,14 @@ class Saturation(Processor):
         return {**super().neutral(), "drive_db": drive, "pivot_db": torch.tensor(level_db)}
 
     def process(self, audio: Tensor, params: Parameters, start: int) -> Tensor:
-        drive_db, tilt, hardness, mix = (params[name][:, None, None] for name in self.knobs)
+        drive_db, tilt, hardness, mix, makeup = (params[name][:, None, None] for name in self.knobs)
         wet = _shaped(audio, amplitude(drive_db + DB * tilt), hardness)
         if tilt.requires_grad or tilt.any():
             other = _shaped(audio, amplitude(drive_db - DB * tilt), hardness)
             even = audio.sign() * (wet - other) / 2
             samples = torch.full_like(params["mix"], _BLOCKER_SECONDS * self.rate)
             wet = (wet + other) / 2 + even - moving_average(even, samples)
-        return torch.lerp(audio, wet, mix)
+        return torch.lerp(audio, wet, mix) * amplitude(makeup)
 
     def reach(self, params: Parameters) -> tuple[int, int]:
         return round(12 * _BLOCKER_SECONDS * self.rate) * bool(params["asymmetry"]), 0
@@ -60,11 +61,17 @@ class Saturation(Processor):
         pivot = {"pivot_db": params["pivot_db"] + db} if "pivot_db" in params else {}
         return params | {"drive_db": params["drive_db"] - db} | pivot
 
+    def shed_level(self, params: Parameters) -> tuple[Parameters, float]:
+        return params | {"makeup_db": 0 * params["makeup_db"]}, float(params["makeup_db"])
+
+    def knob_count(self, params: Parameters) -> float:
+        return super().knob_count(params) - 1  # the search leaves the makeup to the fader
+
     def transfer(self, params: Parameters, level_db: np.ndarray) -> np.ndarray:
-        drive_db, tilt, hardness, mix = (params[name].double() for name in self.knobs)
+        drive_db, tilt, hardness, mix, makeup = (params[name].double() for name in self.knobs)
         level = amplitude(torch.from_numpy(level_db).double())
         up, down = (_shaped(level, amplitude(drive_db + k * tilt), hardness) for k in (DB, -DB))
-        return DB * torch.lerp(level, (up + down) / 2, mix).log().numpy()
+        return (makeup + DB * torch.lerp(level, (up + down) / 2, mix).log()).numpy()
 
     def describe(self, settings: Settings) -> str:
         name = "clipper" if settings.get("hardness", 0) > 0.6 else "saturation"

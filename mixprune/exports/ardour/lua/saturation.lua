@@ -43,6 +43,7 @@ function update () end
 function process (audio, n)
   local drive, tilt = amplitude (knob["Drive"]), math.exp (knob["Asymmetry"])
   local hardness, mix = knob["Hardness (%)"] / 100, knob["Mix (%)"] / 100
+  local makeup = amplitude (knob["Makeup"])
   for c = 1, OUTPUTS do
     copy (wet, audio[c], n)
     if tilt == 1 then
@@ -52,7 +53,7 @@ function process (audio, n)
       blockers[c]:run (other, n)
       add (wet, other, n, -0.5)
     end
-    scale (audio[c], n, 1 - mix)
-    add (audio[c], wet, n, mix)
+    scale (audio[c], n, makeup * (1 - mix))
+    add (audio[c], wet, n, makeup * mix)
   end
 end
