@@ -2,7 +2,11 @@
 
 import numpy as np
 
-from mixprune.examples.demo import known_mix, play_band, side_by_side
+from mixprune.examples.demo import (
+    known_mix,
+    play_band,
+    side_by_side,
+)
 
 
 def test_the_band_is_in_tune_and_does_not_clip():

@@ -21,6 +21,8 @@ from regenerate import ROOT, all_notebooks
 
 FETCHED = "//@src | //link[@rel='stylesheet' or @rel='icon' or @rel='preconnect']/@href"
 PROSE = "//article//text()[not(ancestor::code or ancestor::script or ancestor::style)]"
+# The search cannot be told to rank a page low, and a module's title would come before a guide's.
+UNSEARCHED = "---\nsearch:\n  exclude: true\n---\n\n"
 
 
 def listed(entry: Any) -> list[Path]:
@@ -31,8 +33,14 @@ def listed(entry: Any) -> list[Path]:
     return [page for child in children for page in listed(child)]
 
 
+def navigation() -> dict[str, Any]:
+    """What is under each tab."""
+    tabs = yaml.safe_load(Path("mkdocs.yml").read_text(encoding="utf-8"))["nav"]
+    return {name: entry for tab in tabs for name, entry in tab.items()}
+
+
 def navigation_faults(notebooks: list[Path]) -> Iterator[str]:
-    pages = listed(yaml.safe_load(Path("mkdocs.yml").read_text(encoding="utf-8"))["nav"])
+    pages = listed(navigation())
     for notebook in notebooks:
         if (count := pages.count(site_page(notebook))) != 1:
             yield f"{notebook} must be in the nav of mkdocs.yml once, not {count} times"
@@ -72,6 +80,8 @@ def main() -> None:
     shutil.copytree(DOCS / "assets", SITE_PAGES / "assets")
     for notebook in notebooks:
         write_page(notebook, site_page(notebook), plain=False)
+    for page in listed(navigation()["Appendix"]):
+        page.write_text(UNSEARCHED + page.read_text(encoding="utf-8"), encoding="utf-8")
     command = [sys.executable, "-m", "zensical", "build", "--strict", "--clean"]
     built = subprocess.run(command, capture_output=True, text=True, check=False)
     log = re.sub(r"\x1b\[[\d;]*m", "", built.stdout + built.stderr)  # without its colours

@@ -50,8 +50,9 @@ def failures(mix: Audio, match: Audio, start: float, stop: float) -> list[Failur
     tenths = tenths_of(start, stop)
     null = -10 * np.log10(shortfall(*powers(mix, match, tenths), 10).clip(min=1e-12))
     bad = null < min(_AUDIBLE_DB, np.median(null) - _UNUSUAL_DB)
+    edges = LEVEL_SECONDS * np.append(tenths, tenths[-1] + 1)
     found = [
-        Failure(*(LEVEL_SECONDS * (tenths[0] + k) for k in (run.start, run.stop)), null[run].min())
+        Failure(edges[run.start], edges[run.stop], null[run].min())
         for (run,) in find_objects(label(bad)[0])
     ]
     return sorted(sorted(found, key=lambda x: x.null_db)[:_MOST])

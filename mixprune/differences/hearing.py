@@ -115,7 +115,8 @@ class Side:
 def _between_masters(ours: Side, theirs: Side) -> torch.Tensor:
     hz = bins_hz(ours.grid.rate).numpy()
     first, second = (side.at_rest(MASTER, hz) for side in (ours, theirs))
-    return torch.from_numpy((second * first.conj() + 1e-4) / (abs(first) ** 2 + 1e-4)).cfloat()
+    ratio = (second * first.conj() + 1e-4) / (abs(first) ** 2 + 1e-4)
+    return torch.from_numpy(ratio.astype(np.complex64))
 
 # %% ../../nbs/differences/hearing.ipynb #6e689d63
 _RIDGE = 0.01

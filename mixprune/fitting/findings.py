@@ -167,11 +167,17 @@ def _fed(state: State, key: str) -> str:
     return routing(state.graph, key).get("to", "")
 
 
+_CYCLE_MS = 5.0  # a gain that recovers within a low note's cycle bends the waveform
+
+
 def _other_reading(state: State, key: str) -> str | None:
     """What a processor could as well be, whatever the trials say."""
     graph, importance = state.graph, state.history.importance
     if graph.processors[key].type == "chorus" and len(state.params[key].get("offset_ms", ())) == 1:
         return "a flanger"
+    if (processor := graph.processors[key]).type == "compressor":
+        times = processor.dialled(processor.settings(state.params[key]))
+        return "distortion" if times["release_ms"] < _CYCLE_MS else None
     own = (x for x in graph.strips[graph.nodes[key].strip] if x in importance and x in state.params)
     sends = {x: importance[x].merit for x in own if _fed(state, x)}
     if key in sends and sends[key] < _HIDDEN * max(sends.values()):

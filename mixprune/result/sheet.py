@@ -13,6 +13,9 @@ from .folder import ARRAYS, GRAPH
 from .readings import MOST_ROWS, Entry, knob_rows, pan_words, row_words
 
 # %% ../../nbs/result/sheet.ipynb #14db90cb
+_IDLE_DB = 0.5  # with less than this as a rule, a compressor works on the peaks alone
+
+
 def meter_words(strip: Entry) -> str:
     """A strip's loudness, place, gain reduction and wetness, or nothing if it has no meters."""
     if strip.get("level_lu") is None:
@@ -20,7 +23,9 @@ def meter_words(strip: Entry) -> str:
     words = [f"{signed(strip['level_lu'])} LU"] * (strip["kind"] != "master")
     words.append(pan_words(round(20 * strip["place"]) / 20))
     if reductions := [p["reduction_db"] for p in strip["processors"] if p.get("reduction_db")]:
-        words.append(f"gain reduction {sum(x['typical'] for x in reductions):.1f} dB")
+        typical, peak = (sum(x[key] for x in reductions) for key in ("typical", "peak"))
+        amount = f"{typical:.1f}" if typical >= _IDLE_DB else f"up to {peak:.1f}"
+        words.append(f"gain reduction {amount} dB")
     words += [f"{name} at {signed(db, 0)} dB" for name, db in strip["wet_db"].items()]
     return ", ".join(words)
 
@@ -140,8 +145,13 @@ def printable(lines: list[str]) -> str:
     return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", line) for line in lines)
 
 
-def recall_sheet(summary: Entry, *, ranges: bool = False) -> str:
-    """A result's summary as text. `ranges` adds those, the doubts and each processor's worth."""
+def recall_sheet(
+    summary: Entry, *, ranges: bool = False, rises: bool = True, guesses_apart: bool = False
+) -> str:
+    """A result's summary as text. `ranges` adds those, the doubts and each processor's worth.
+
+    `rises` and `guesses_apart` change nothing. Released programs may pass them.
+    """
     lines = [headline(summary), *textwrap.wrap(summary.get("verdict") or "", _WIDTH)]
     idle = idle_groups(summary["strips"])
     shown = [x for x in summary["strips"] if x["kind"] != "group" or x["name"] not in idle]

@@ -106,7 +106,7 @@ class _Carrier:
         return slots
 
     def _heirs_of(self, slots: Mapping[str, str]) -> dict[str, str]:
-        nodes = {}
+        nodes: dict[str, str] = {}
         for key, slot in slots.items():
             strip, leaf = self.result.graph.nodes[key].strip, slot.rpartition("/")[2]
             heirs = (name for name, source in self.sources.items() if source == strip.name)

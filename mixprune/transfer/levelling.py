@@ -140,12 +140,8 @@ class Levelling:
         common = np.average([*errors.values()], weights=weights) if errors else 0.0
         hot = now.feeds[graph.strips[MASTER][0]] - self.wanted.feeds[self.source.strips[MASTER][0]]
         for strip, error in errors.items():
-            own = (
-                eased.get(key, 0.0)
-                for key in graph.strips[strip]
-                if key in now.meters["reductions"]
-            )
-            db = error - common + hot + sum(own)
+            reducing = [key for key in graph.strips[strip] if key in now.meters["reductions"]]
+            db = error - common + hot + sum(eased.get(key, 0.0) for key in reducing)
             _turn(graph, str(fader_of(graph, strip)), "gain_db", -float(db))
         for key in (k for k in graph.processors if k not in graph.sidechains):
             if graph.nodes[key].strip.kind != "track" and key in eased:

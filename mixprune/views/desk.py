@@ -43,7 +43,7 @@ from mixprune.views.style import (
 # %% ../../nbs/views/desk.ipynb #fdaf156d
 def _target(graph: Graph, strip: Strip, idle: Collection[Strip]) -> Strip | None:
     target = graph.destination(strip)
-    return graph.destination(target) if target in idle else target
+    return graph.destination(target) if target and target in idle else target
 
 
 def _rows(graph: Graph, idle: Collection[Strip]) -> list[tuple[Strip, int]]:
