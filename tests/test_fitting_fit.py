@@ -143,7 +143,7 @@ def assert_same(resumed, whole):
     np.testing.assert_array_equal(resumed.match.read(), whole.match.read())
 
 
-def test_held_out_excerpts_are_trained_on_only_after_every_decision(watched, song):
+def test_no_processor_is_added_once_held_out_excerpts_are_trained_on(watched, song):
     _, files, fed = watched
     task = Task(song, CONSOLES["studio"], None)
     stages = [stage.run.__name__ for stage in recipe_for(Options(effort=QUICK["effort"])).stages]
@@ -153,7 +153,8 @@ def test_held_out_excerpts_are_trained_on_only_after_every_decision(watched, son
         assert how.unseen and not set(how.training) & set(how.validation)
     early = {span for number, span in fed if number < last}
     assert early and early <= set(how.training)
-    assert stages[last + 1 :] == ["tidy"]
+    before, after = (read_checkpoint(task, file).params.keys() for file in (files[last], files[-1]))
+    assert {key for key in after - before if not key.endswith("/gain")} == set()
 
 
 def test_the_result_depends_neither_on_the_tracks_names_nor_on_the_threads(watched, song):

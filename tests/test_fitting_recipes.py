@@ -56,7 +56,8 @@ def test_the_studio_recipe_finds_what_was_done_and_nothing_else():
     result = fit(plant(hidden, tracks=bursts("ABC", 8)).song, effort=0.5, threads=1, progress=False)
     got = result.settings
     assert {key for key in got if not key.endswith("/gain")} == hidden.keys() - {"track/A/gain"}
-    assert got["track/A/gain"] == pytest.approx(hidden["track/A/gain"], rel=0.2)
+    level = got["track/A/gain"]["gain_db"] + got["track/A/compressor"]["makeup_db"]
+    assert (level, got["track/A/gain"]["pan"]) == pytest.approx((4, -0.5), rel=0.2)
     # A detector of power, with its threshold 3 dB lower, sounds like the planted detector of
     # level, and the search may keep either. So the check is on the gain at every sample.
     track = torch.from_numpy(bursts("ABC", 8)["A"]).float()[None]

@@ -34,7 +34,8 @@ def test_edits_are_kept_as_given_and_corrections_add_up(tmp_path):
     second = fit(song, earlier=tmp_path / "a", **options)
     second.save(tmp_path / "b")
     third = fit(song, earlier=tmp_path / "b", known={"C": {"compressor": {"ratio": 2}}}, **options)
-    assert second.strips()[2] == first.strips()[2] and third.strips()[:2] == second.strips()[:2]
+    chains = [[strip["processors"] for strip in x.strips()] for x in (first, second, third)]
+    assert chains[1][2] == chains[0][2] and chains[2][:2] == chains[1][:2]
     assert third.settings["track/C/compressor"]["ratio"] == 2
     longer = fit(song, earlier=third, **options)
     for result in (second, third, longer):

@@ -8,7 +8,7 @@ from mixprune.proposals.saturation import SATURATION
 
 
 def test_a_blended_lopsided_saturation_is_found_on_its_track():
-    hidden = {"drive_db": 22, "asymmetry": 0.5, "hardness": 0, "mix": 0.8}
+    hidden = {"drive_db": 22, "asymmetry": 0.5, "hardness": 0, "mix": 0.8, "makeup_db": 0}
     search = plant({"track/A/saturation": hidden})
     turn(search, SATURATION)
     assert found(search) == {"track/A/saturation": pytest.approx(hidden, rel=0.05)}

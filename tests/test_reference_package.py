@@ -258,7 +258,7 @@ def distance(result, expected):
 def test_a_stored_result_opens_and_renders_the_same(repository, tmp_path, name):
     result, expected = open_stored(repository, name, tmp_path)
     assert distance(result, expected) < ROUNDING
-    assert ("Sweeps → all" if name == "format-2/studio" else "Sweeps: ") in str(result)
+    assert "\n  Sweeps → " in str(result) and " LU, " in str(result)
     unheard = [
         key
         for key in result.settings

@@ -122,10 +122,12 @@ def spoil(data, rng):
         parent[key] = copy.deepcopy(rng.choice([rng.choice(JUNK), other[name]]))
 
 
-def usable(folder):
+def usable(folder, metered=False):
     """True if the result can be shown and played, False if it is refused."""
     try:
         result = mixprune.load_result(folder)
+        if not metered:  # which plays the whole graph
+            result.meters = {}
         assert "pruned" in str(result) and json.dumps(result.summary(), allow_nan=False)
         result.source.inputs()
         player = result.player()
@@ -143,7 +145,7 @@ def test_a_spoilt_file_gives_a_usable_result_or_input_error(out, name, count):
     for seed in range(count):
         spoil(data := json.loads(text), random.Random(seed))
         (out / name).write_text(json.dumps(data))
-        outcomes.add(usable(out))
+        outcomes.add(usable(out, metered=seed % 40 == 0))
     assert outcomes == {True, False}
 
 

@@ -18,7 +18,6 @@ from . import common
 from ..errors import InputError
 from ..fitting.options import Options
 from ..result.folder import REPORT, beside, check_destination, check_result, writing
-from ..result.sheet import recall_sheet
 
 # %% ../../nbs/cli/songs.ipynb #d21ab06b
 Output = Annotated[Path, Option("-o", "--output", metavar="RESULT", help="The folder to write.")]
@@ -136,6 +135,8 @@ def show(
 ) -> None:
     """Print the settings, strip by strip."""
     check_result(result)
+    from mixprune.result.sheet import recall_sheet
+
     summary = mixprune.load_result(result).summary()
     common.print_json(summary) if as_json else print(recall_sheet(summary, ranges=ranges))
 

@@ -182,7 +182,9 @@ class Result(Record):
         if "meters" in self.metrics:
             return self.metrics["meters"]
         try:
-            return read_meters(self.player(), *(round(x * self.graph.rate) for x in self.span))
+            ending = max(x.frames / x.rate for x in self.tracks.values()) - self.source.offset
+            span = (round(min(x, ending) * self.graph.rate) for x in self.span)
+            return read_meters(self.player(), *span)
         except InputError:
             return {}
 

@@ -45,7 +45,8 @@ def remarks_on(p: Entry, ranges: bool = False) -> list[str]:
     remarks = []
     if reduction := p.get("reduction_db"):
         remarks.append("takes off {typical:.1f} dB, at most {peak:.1f}".format(**reduction))
-    if "points" in p["settings"] or (p["arrays"] and "decay_s" not in p["settings"]):
+    drawn = "points" in p["settings"] or (p["arrays"] and "decay_s" not in p["settings"])
+    if drawn or "right_late_ms" in p["settings"]:  # the knobs alone do not say what these do
         remarks.append(p["description"])
     remarks += _unprinted(p) + [f"held: {', '.join(p['held'])}"] * bool(p["held"])
     if ranges and p["loss_rise"] is not None:
