@@ -183,6 +183,9 @@ def true_reduction(lv2: Any, dry: Audio, steps: list[Entry]) -> float | None:
     before = after = np.broadcast_to(dry.read(), (2, dry.frames))
     for step in chain:
         before, after = after, _replayed(lv2, after, dry.rate, step)
+    # Some plug-ins make up their gain by themselves. Far under the threshold, that is all they do.
+    faint = 1e-4 * before
+    after = after * np.linalg.norm(faint) / np.linalg.norm(_replayed(lv2, faint, dry.rate, step))
     size = dry.rate // 20
     fed, given = (
         (x[:, : dry.frames // size * size] ** 2).sum(0).reshape(-1, size).sum(1) + 1e-20
