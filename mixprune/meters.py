@@ -161,7 +161,7 @@ def _wet_sounds(block: Block, strip: Strip) -> Iterator[tuple[str, bool, Tensor]
 
 # %% ../nbs/meters.ipynb #d44312bd
 _ABSURD = 1e9  # a sample whose square would overflow in a sum
-_BLOCK_SECONDS = 15  # every strip's signal is held for a block
+_BLOCK_SECONDS = 6  # every strip's signal is held for a block
 
 
 def label(strip: Strip) -> str:

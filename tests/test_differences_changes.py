@@ -25,6 +25,14 @@ def test_a_compressor_that_has_gone_is_told_by_its_gain_reduction():
     assert change.description.startswith("Bass is not compressed; the reference takes off")
 
 
+def test_a_processor_that_only_one_result_has_is_no_surer_than_there():
+    ours, key = known_mix(rate=8000)[1].edit(), "track/Bass/compressor"
+    theirs = ours.edit(bypass=[key])
+    ours.metrics["appraisal"] = {key: {"confidence": "guess"}}
+    words = {x.aspect: x.confidence for x in changes_in(Hearing(ours, theirs))}
+    assert words == {"dynamics": "guess", "level": "sure"}
+
+
 def test_what_all_tracks_share_is_the_masters():
     bell = {"type": "bell", "frequency_hz": 800, "gain_db": 6, "q": 1.5}
     found = said(add={"master/eq": {"bands": [bell]}})

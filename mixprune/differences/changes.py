@@ -258,6 +258,23 @@ def _witnesses(heard: Hearing, change: Change) -> list[Strip]:
     return [strip for strip in heard.strips if strip in inside]
 
 
+_WORDS = ("guess", "likely", "sure")
+_MADE_BY = {"dynamics": {"compressor", "limiter", "multiband"}, "moves": {"automation", *_MOVES}}
+_MADE_BY |= {"reverb": {"send"}, "delay": {"send", "delay"}, "other": {*_OTHERS}}
+
+
+def _surest(heard: Hearing, change: Change) -> str:
+    """What only one result has is no surer than that result is of it."""
+    kinds, found = _MADE_BY.get(change.aspect, set()), []
+    for result in (heard.ours.result, heard.theirs.result):
+        graph, appraisal = result.graph, result.metrics.get("appraisal", {})
+        own = [(key, graph.processors.get(key)) for key in graph.strips.get(change.strip, ())]
+        keys = [key for key, p in own if p and {p.kind, p.type} & kinds]
+        words = [appraisal.get(key, {}).get("confidence") for key in keys]
+        found += [[word if word in _WORDS else "sure" for word in words]] * bool(words)
+    return max(found[0], key=_WORDS.index) if len(found) == 1 else "sure"
+
+
 def _confidence(heard: Hearing, change: Change) -> str | None:
     witnesses = _witnesses(heard, change)
     beta = heard.borne_out(witnesses) if witnesses else 0.0
@@ -266,7 +283,8 @@ def _confidence(heard: Hearing, change: Change) -> str | None:
         return "guess" if spectral and heard.apart > _DIFFER else None
     if beta < _LIKELY or change.size < _FAINT:
         return "guess"
-    return "sure" if beta > _SURE and change.size > _CLEAR else "likely"
+    word = "sure" if beta > _SURE and change.size > _CLEAR else "likely"
+    return min(word, _surest(heard, change), key=_WORDS.index)
 
 
 def changes_in(heard: Hearing) -> list[Change]:

@@ -147,7 +147,7 @@ class _Carrier:
         return graph
 
 # %% ../../nbs/transfer/apply.ipynb #bace1393
-_CEILING_DB = -0.3
+_CEILING_DB = -0.02  # just under full scale: a mastered source should lose no more than it must
 
 
 def _mapping_notes(result: Result, matches: Mapping[str, Match]) -> list[str]:
